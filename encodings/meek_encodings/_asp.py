@@ -1,0 +1,108 @@
+"""The answer-set encoding in clingo."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from clingo import Control, Function, Model, Number, SolveHandle
+
+from meek_encodings._problem import Arc, Poll, Problem, Solver
+from meek_encodings._programs import encoding, instance
+
+_PATIENCE = 0.05  # seconds between polls during a search
+
+
+class Clingo:
+    """A ground program whose searches can be stopped."""
+
+    def __init__(self, text: str, poll: Poll, options: Sequence[str] = ()) -> None:
+        self.poll = poll
+        self.control = Control(["--warn=none", *options])
+        self.control.add("base", [], text)
+        poll()
+        self.control.ground([("base", [])])
+        self.control.enable_cleanup = False
+        self.settings: Any = self.control.configuration.solve
+
+    def literal(self, name: str, *arguments: int) -> int | None:
+        """The solver's literal for an atom, or None if no rule can derive it."""
+        atom = self.control.symbolic_atoms[Function(name, [Number(n) for n in arguments])]
+        return (atom.literal or None) if atom is not None else None
+
+    def models(self, assumptions: Sequence[int] = (), most: int = 0) -> Iterator[Model]:
+        """The answer sets, all of them if `most` is 0. Each is valid until the next is asked."""
+        with self._search(assumptions, most, lazily=True) as handle:
+            while True:
+                handle.resume()
+                self._wait(handle)
+                if (model := handle.model()) is None:
+                    return
+                yield model
+
+    def count(self, most: int = 0) -> int:
+        """The number of answer sets, up to `most` unless that is 0."""
+        with self._search((), most, lazily=False) as handle:
+            self._wait(handle)
+        return int(self.control.statistics["summary"]["models"]["enumerated"])
+
+    @contextmanager
+    def _search(self, assumptions: Sequence[int], most: int, lazily: bool) -> Iterator[SolveHandle]:
+        self.settings.models = most
+        search: Any = self.control.solve(assumptions, yield_=lazily, async_=True)
+        with search as handle:  # leaving this block cancels the search
+            yield handle
+
+    def _wait(self, handle: SolveHandle) -> None:
+        self.poll()
+        while not handle.wait(_PATIENCE):
+            self.poll()
+
+
+class AspSolver(Solver):
+    """Extensions as answer sets. Acyclicity is clingo's own, over the whole graph."""
+
+    worth_listing = 5_000
+
+    def __init__(self, problem: Problem, poll: Poll = lambda: None) -> None:
+        super().__init__(problem, poll)
+        self.clingo = Clingo(encoding() + instance(problem), poll)
+        self.literal = {
+            arc: literal
+            for a, b in problem.undirected
+            for arc in ((a, b), (b, a))
+            if (literal := self.clingo.literal("arc", *arc)) is not None
+        }
+
+    def find(self, arrows: Iterable[Arc] = ()) -> list[Arc] | None:
+        wanted = list(arrows)
+        if not all(arc in self.literal for arc in wanted):
+            return None
+        found = [self._dag(m) for m in self.clingo.models([self.literal[a] for a in wanted], 1)]
+        return found[0] if found else None
+
+    def shared_arrows(self) -> set[Arc] | None:
+        self.clingo.settings.enum_mode = "cautious"
+        shared = None
+        for model in self.clingo.models():  # each is a closer bound, and the last is exact
+            shared = list(model.symbols(shown=True))
+        self.clingo.settings.enum_mode = "auto"
+        if shared is None:
+            return None
+        arcs = {(atom.arguments[0].number, atom.arguments[1].number) for atom in shared}
+        return arcs.intersection(self.literal)
+
+    def dags(self) -> Iterator[list[Arc]]:
+        return (self._dag(model) for model in self.clingo.models())
+
+    def count_up_to(self, most: int) -> int:
+        return self.clingo.count(most)
+
+    def close(self) -> None:
+        """Clingo frees a program with the last reference to it."""
+
+    def _dag(self, model: Model) -> list[Arc]:
+        literal = self.literal
+        return [
+            (a, b) if (a, b) in literal and model.is_true(literal[a, b]) else (b, a)
+            for a, b in self.problem.undirected
+        ]

@@ -1,0 +1,94 @@
+"""Counting a solver's DAGs component by component.
+
+Once the solver has found the arrows that all DAGs share, every constraint that is left joins
+edges with a common vertex. So the components of the other edges are separate problems. One with
+too many DAGs to list is split on the direction of an edge, and each half falls apart again.
+"""
+
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
+
+from meek_encodings._problem import Arc, Poll, Problem, Solver
+
+# Told the vertices of each component of the whole problem, as its count begins.
+Announce = Callable[[list[int]], None]
+_Task = Generator["_Task", int, int]
+_MOST_REMEMBERED = 100_000
+
+
+def count_dags(
+    problem: Problem,
+    engine: type[Solver],
+    poll: Poll = lambda: None,
+    announce: Announce = lambda _: None,
+) -> int:
+    """The exact number of DAGs."""
+    known: dict[tuple[tuple[Arc, ...], ...], int] = {}
+
+    def whole(problem: Problem, announce: Announce = lambda _: None) -> _Task:
+        with engine(problem, poll) as solver:
+            shared = solver.shared_arrows()
+        if shared is None:
+            return 0
+        total = 1
+        for vertices, part in _components(problem, shared):
+            announce(vertices)
+            key = (tuple(part.directed), tuple(part.undirected), tuple(part.required))
+            count = known.get(key) or (yield connected(part))
+            if len(known) < _MOST_REMEMBERED:
+                known[key] = count
+            total *= count
+        return total
+
+    def connected(part: Problem) -> _Task:
+        with engine(part, poll) as solver:
+            count = solver.count_up_to(engine.worth_listing)
+        if count < engine.worth_listing:
+            return count
+        a, b = _busiest_edge(part)
+        one = yield whole(replace(part, required=[*part.required, (a, b)]))
+        other = yield whole(replace(part, required=[*part.required, (b, a)]))
+        return one + other
+
+    return _run(whole(problem, announce))
+
+
+def _run(task: _Task) -> int:
+    """Run tasks that yield their subtasks, on a stack of our own rather than Python's."""
+    stack, result = [task], None
+    while stack:
+        try:
+            stack.append(next(stack[-1]) if result is None else stack[-1].send(result))
+            result = None
+        except StopIteration as done:
+            stack.pop()
+            result = int(done.value)
+    return result or 0
+
+
+def _components(problem: Problem, shared: set[Arc]) -> Iterator[tuple[list[int], Problem]]:
+    """Each component of the edges that go both ways, with the problem on its vertices."""
+    free: dict[int, list[int]] = {}
+    for a, b in problem.undirected:
+        if (a, b) not in shared and (b, a) not in shared:
+            free.setdefault(a, []).append(b)
+            free.setdefault(b, []).append(a)
+    given = set(problem.directed)
+    while free:
+        members = {next(reversed(free))}
+        queue = list(members)
+        for v in queue:
+            queue += [w for w in free[v] if w not in members]
+            members.update(free.pop(v))
+        queue.sort()
+        place = {v: i for i, v in enumerate(queue)}
+        arcs = [(a, b) for a in queue for b in sorted(problem.adjacent[a] & members)]
+        lines = [(a, b) for a, b in arcs if a < b and (a, b) not in given and (b, a) not in given]
+        parts = [a for a in arcs if a in given], lines, [a for a in arcs if a in shared]
+        yield queue, Problem(len(queue), *([(place[a], place[b]) for a, b in p] for p in parts))
+
+
+def _busiest_edge(part: Problem) -> Arc:
+    settled = {*part.required, *((b, a) for a, b in part.required)}
+    free = [line for line in part.undirected if line not in settled]
+    return max(free, key=lambda line: len(part.adjacent[line[0]]) * len(part.adjacent[line[1]]))

@@ -1,0 +1,92 @@
+"""What every encoding is given, and what every solver offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from types import TracebackType
+from typing import Self
+
+Arc = tuple[int, int]
+Poll = Callable[[], None]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A partially directed graph on the vertices 0 to size - 1, and knowledge about it.
+
+    Its solutions are the DAGs with its adjacencies, its arrows and exactly its unshielded
+    colliders, that have each required arrow, no forbidden one, and none into an earlier tier.
+    """
+
+    size: int
+    directed: Sequence[Arc] = ()
+    undirected: Sequence[Arc] = ()
+    required: Sequence[Arc] = ()
+    forbidden: Sequence[Arc] = ()
+    tiers: Sequence[Sequence[int]] = ()
+
+    @cached_property
+    def adjacent(self) -> list[set[int]]:
+        """Each vertex's neighbours, whatever the marks."""
+        adjacent: list[set[int]] = [set() for _ in range(self.size)]
+        for edges in (self.directed, self.undirected):
+            for a, b in edges:
+                adjacent[a].add(b)
+                adjacent[b].add(a)
+        return adjacent
+
+    @cached_property
+    def backward(self) -> list[Arc]:
+        """The arrows on this skeleton that would run from a later tier to an earlier one."""
+        level = {v: i for i, tier in enumerate(self.tiers) for v in tier}
+        return [
+            (a, b) for a in level for b in self.adjacent[a] if level[a] > level.get(b, level[a])
+        ]
+
+    @cached_property
+    def banned(self) -> set[Arc]:
+        """The arrows that a statement of knowledge rules out by itself."""
+        return {*self.forbidden, *self.backward, *((b, a) for a, b in self.required)}
+
+
+class Solver(ABC):
+    """One problem, loaded in one solver. A DAG is its directions for `problem.undirected`.
+
+    `poll` is called often, also during a search, and may raise to end the work.
+    """
+
+    #: How many DAGs are cheaper to list than to split into smaller problems.
+    worth_listing: int
+
+    def __init__(self, problem: Problem, poll: Poll = lambda: None) -> None:
+        self.problem = problem
+        self.poll = poll
+
+    @abstractmethod
+    def find(self, arrows: Iterable[Arc] = ()) -> list[Arc] | None:
+        """A DAG that has these arrows, or None if there is none."""
+
+    @abstractmethod
+    def dags(self) -> Iterator[list[Arc]]:
+        """Every DAG, once."""
+
+    @abstractmethod
+    def count_up_to(self, most: int) -> int:
+        """The number of DAGs, or `most` if there are more. Nothing else may be asked after it."""
+
+    @abstractmethod
+    def shared_arrows(self) -> set[Arc] | None:
+        """The directions of undirected edges that every DAG has, or None if there is no DAG."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """Free the solver."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> None:
+        self.close()

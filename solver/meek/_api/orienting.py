@@ -1,0 +1,89 @@
+"""From a graph to another: its pattern, its class, its shared arrows, one of its DAGs."""
+
+from meek._api.door import admit, as_graph, maximal
+from meek._model.graph import PDAG, Arc, assemble, from_arcs, numbered
+from meek._model.knowledge import Knowledge
+from meek._model.limits import collector_paused
+from meek._model.names import Vertex
+from meek._structure.cycles import components, topological_order
+from meek._structure.equivalence import compelled_parents, pattern_edges
+
+
+@collector_paused()
+def orient(g: PDAG, k: Knowledge | None = None) -> PDAG:
+    """The maximally oriented graph: it has an arrow exactly where all the DAGs agree.
+
+    >>> orient(PDAG(undirected=[("a", "b"), ("b", "c")]), Knowledge(required=[("a", "b")])).directed
+    (('a', 'b'), ('b', 'c'))
+    """
+    g, knowledge = admit(g, k)
+    result = maximal(g, knowledge)
+    return from_arcs(g.nodes, result.arrows, result.lines)
+
+
+@collector_paused()
+def extend(g: PDAG, k: Knowledge | None = None) -> PDAG:
+    """One consistent DAG extension that obeys the knowledge (for a pattern, section 4.2)."""
+    g, knowledge = admit(g, k)
+    result = maximal(g, knowledge)
+    return from_arcs(g.nodes, result.arrows + result.one_way())
+
+
+@collector_paused()
+def pattern(g: PDAG) -> PDAG:
+    """The graph with only the arrows of its unshielded colliders (section 1.1)."""
+    g = as_graph(g)
+    maximal(g, [])
+    return from_arcs(g.nodes, *pattern_edges(numbered(g)))
+
+
+@collector_paused()
+def cpdag(g: PDAG, k: Knowledge | None = None) -> PDAG:
+    """The Markov equivalence class of the graph's DAGs, as a completed pattern (section 4.3).
+
+    With knowledge, the maximally oriented graph of that class.
+
+    >>> cpdag(PDAG(directed=[("a", "b"), ("b", "c")])).undirected
+    (('a', 'b'), ('b', 'c'))
+    """
+    g = as_graph(g)
+    dag = extend(g) if g.undirected else g
+    arcs = numbered(dag).directed
+    compelled = compelled_parents(len(g.nodes), arcs)
+    if compelled is None:
+        return extend(g)  # which names the cycle
+    arrows, lines = [], []
+    for (a, b), edge in zip(arcs, dag.directed, strict=True):
+        if a in compelled[b]:
+            arrows.append(edge)
+        else:
+            lines.append(edge)
+    result = assemble(g.nodes, tuple(arrows), tuple(lines))
+    return result if k is None else orient(result, k)
+
+
+def chain_components(g: PDAG) -> list[tuple[Vertex, ...]]:
+    """The chain components of the graph's CPDAG (section 4.3), each after those that point to it.
+
+    >>> chain_components(PDAG(directed=[("a", "b"), ("b", "d"), ("c", "d")]))
+    [('a', 'b'), ('c',), ('d',)]
+    """
+    chain_graph = cpdag(g)
+    names, graph = chain_graph.nodes, numbered(chain_graph)
+    neighbours: list[list[int]] = [[] for _ in names]
+    for a, b in graph.undirected:
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    members = {part[0]: sorted(part) for part in components(neighbours)}
+    leader = {v: first for first, part in members.items() for v in part}
+    between: list[Arc] = [(leader.get(a, a), leader.get(b, b)) for a, b in graph.directed]
+    return [
+        tuple(names[w] for w in members.get(v, [v]))
+        for v in topological_order(len(names), between)
+        if leader.get(v, v) == v
+    ]
+
+
+def markov_equivalent(g: PDAG, h: PDAG) -> bool:
+    """Whether the DAGs of two graphs are Markov equivalent: the patterns are equal (Theorem 1)."""
+    return pattern(g) == pattern(h)

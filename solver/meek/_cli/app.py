@@ -1,0 +1,48 @@
+"""The list of commands, in the order of `meek --help`."""
+
+from typing import Annotated
+
+import typer
+
+from meek._cli import counting, evidence, facts, graphs
+from meek._cli.command import register
+from meek._version import __version__
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Example: meek explain facts.txt -k knowledge.txt\n\n"
+    "Exit status: 0 yes, 1 no, 2 bad input, 3 a limit was reached, 4 the routes disagree.",
+)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"meek {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _meek(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Orient causal graphs under background knowledge, certify the result and count the DAGs."""
+
+
+register(app, "From facts", facts.explain, facts.independences, facts.separated)
+register(
+    app,
+    "Graphs",
+    graphs.orient,
+    graphs.extend,
+    graphs.cpdag,
+    graphs.pattern,
+    graphs.components,
+    graphs.equivalent,
+)
+register(app, "The DAGs", counting.count, counting.list_)
+register(app, "Evidence", evidence.certify)

@@ -1,0 +1,83 @@
+"""Turning a function into a command, and its exceptions into exit statuses."""
+
+import dataclasses
+import inspect
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import typer
+
+from meek._cli.output import Output, remark
+from meek._cli.watchdog import Watchdog
+from meek._model.errors import Disagreement, Inconsistent, InputError, InputWarning, LimitExceeded
+from meek._model.limits import time_limit
+
+# A command takes an `Output` named `out`, and returns its exit status, or None for 0.
+Command = Callable[..., int | None]
+
+
+def register(app: typer.Typer, panel: str, *commands: Command) -> None:
+    """Add commands. The last paragraph of each docstring is its example."""
+    for command in commands:
+        text, _, example = inspect.cleandoc(command.__doc__ or "").rpartition("\n\n")
+        paragraphs = (" ".join(paragraph.split()) for paragraph in text.split("\n\n"))
+        app.command(
+            command.__name__.rstrip("_"),
+            help="\n\n".join(paragraphs),
+            epilog=example,
+            rich_help_panel=panel,
+        )(_flattened(command))
+
+
+def _flattened(command: Command) -> Callable[..., None]:
+    """Show Typer the fields of each dataclass parameter, so that commands can share options."""
+    groups: dict[str, Any] = {}
+    shown: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if dataclasses.is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            shown += inspect.signature(groups[name]).parameters.values()
+        else:
+            shown.append(parameter)
+
+    def run(**values: Any) -> None:
+        for name, group in groups.items():
+            values[name] = group(**{f: values.pop(f) for f in inspect.signature(group).parameters})
+        raise typer.Exit(_guarded(lambda: command(**values), values["out"]))
+
+    keywords = [p.replace(kind=inspect.Parameter.KEYWORD_ONLY) for p in shown]
+    run.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+    run.__annotations__ = {p.name: p.annotation for p in shown}
+    return run
+
+
+def _guarded(work: Callable[[], int | None], out: Output) -> int:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_: remark(str(message))
+            with time_limit(out.timeout), Watchdog(out):
+                try:
+                    return work() or 0
+                except Inconsistent as answer:
+                    return out.no(answer)
+    except InputError as error:
+        return out.fail(2, str(error))
+    except LimitExceeded as error:
+        return out.fail(3, str(error))
+    except MemoryError:
+        return out.fail(3, "the machine ran out of memory")
+    except Disagreement as error:
+        return out.fail(4, f"the routes disagree, which is a bug in meek: {error}")
+    except KeyboardInterrupt:
+        remark("interrupted")
+        return 130
+    except BrokenPipeError:  # the reader has seen enough; keep Python's last flush quiet too
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        remark(f"cannot write the result: {error.strerror}")
+        return 2

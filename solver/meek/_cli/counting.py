@@ -1,0 +1,73 @@
+"""Commands about the set of DAGs."""
+
+from collections.abc import Iterable
+from itertools import chain, islice
+from typing import Annotated, NoReturn
+
+import typer
+
+from meek._api import counting, orienting
+from meek._cli.inputs import Engine, Problem
+from meek._cli.output import Output, remark
+from meek._counting.totals import decimal
+from meek._files import json_forms
+from meek._files.native import graphs
+from meek._files.target import save
+from meek._model.errors import Disagreement, Inconsistent
+from meek._model.graph import PDAG
+from meek._model.knowledge import Knowledge
+
+
+def count(problem: Problem, out: Output, engine: Engine = "auto") -> int:
+    """Count the DAGs exactly.
+
+    Example: meek count dag.txt --cpdag
+    """
+    try:
+        g, k = problem.load()
+        total = decimal(counting.count(g, k, engine) or _why_none(g, k, engine))
+    except Inconsistent as answer:
+        if out.json:
+            return out.no(answer, count="0")
+        save("-", "0\n")
+        remark(f"no DAG remains: {answer}")
+        return 1
+    return out.result(lambda: total + "\n", lambda: {"count": total})
+
+
+def list_(
+    problem: Problem,
+    out: Output,
+    limit: Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop after N.")] = None,
+    engine: Engine = "auto",
+) -> int:
+    """Print every DAG, one a line.
+
+    Example: meek list graph.txt --limit 10
+    """
+    try:
+        g, k = problem.load()
+        found = counting.dags(g, k, engine)
+        first = next(found, None) or _why_none(g, k, engine)
+    except Inconsistent as answer:
+        return _none_to_list(answer, out)
+    return _one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
+
+
+def _one_a_line(dags: Iterable[PDAG], out: Output) -> int:
+    if out.as_json:
+        save(out.output, (json_forms.dump(json_forms.graph_value(dag)) for dag in dags))
+    else:
+        save(out.output, (graphs.one_line(dag) + "\n" for dag in dags))
+    return 0
+
+
+def _none_to_list(answer: Inconsistent, out: Output) -> int:
+    """In text, a count of the lines must still be the count of the DAGs."""
+    return out.no(answer) if out.json else out.fail(1, f"no DAG remains: {answer}")
+
+
+def _why_none(g: PDAG, k: Knowledge | None, engine: str) -> NoReturn:
+    """Raise the "no" that an empty class stands for."""
+    orienting.orient(g, k)
+    raise Disagreement(f"the rules find a DAG, and the engine {engine} finds none")

@@ -1,0 +1,97 @@
+"""Commands about independence facts."""
+
+from typing import Annotated
+
+import typer
+
+from meek._api import explaining, separating
+from meek._cli.inputs import GraphFile, KnowledgeFile, SolverName, only_one_from_stdin
+from meek._cli.output import Output, count_value
+from meek._cli.summary import certified_line, dags_line
+from meek._files import json_forms
+from meek._files.io import read_graph, read_independences
+from meek._files.native import facts
+from meek._model.errors import InputError
+from meek._model.facts import MAX_QUESTIONS, READINGS, Independences, Oracle
+from meek._model.graph import numbered
+from meek._model.names import find_vertex, show
+
+
+def explain(
+    known: KnowledgeFile,
+    out: Output,
+    file: Annotated[
+        str | None, typer.Argument(metavar="FACTS", help="A file, or - for standard input.")
+    ] = None,
+    oracle: Annotated[
+        str | None, typer.Option(metavar="DAG", help="Ask this graph's d-separations instead.")
+    ] = None,
+    reading: Annotated[
+        str | None,
+        typer.Option(metavar="R", help=f"One of {', '.join(READINGS)}.", show_default="complete"),
+    ] = None,
+    certify: Annotated[bool, typer.Option(help="Check the graph with a solver.")] = True,
+    engine: SolverName = "sat",
+    max_questions: Annotated[
+        int, typer.Option(metavar="N", min=0, help="The oracle's limit.", rich_help_panel="Limits")
+    ] = MAX_QUESTIONS,
+    cpdag: Annotated[bool, typer.Option("--cpdag", hidden=True)] = False,
+) -> int:
+    """Say whether a DAG explains the facts, and which arrows all such DAGs share.
+
+    Example: meek explain facts.txt -k knowledge.txt
+    """
+    only_one_from_stdin(file, oracle, known.knowledge)
+    model: Independences | Oracle
+    if file is not None and oracle is None:
+        model = read_independences(file, reading)
+    elif oracle is not None and file is None and reading is None:
+        model = separating.dag_oracle(read_graph(oracle), max_questions=max_questions)
+    else:
+        raise InputError("give either a file of facts, with any --reading, or --oracle DAG")
+    result = explaining.explain(model, known.read_knowledge(), certify=certify, engine=engine)
+    heading = [
+        "Explained:  yes" + ", assuming faithfulness" * result.faithfulness_assumed,
+        dags_line(result.count),
+        certified_line(result.certificate),
+    ]
+    return out.graph(
+        result.graph,
+        heading,
+        result.reasons,
+        dag=json_forms.graph_value(result.dag),
+        count=count_value(result.count),
+        certified=result.certificate is not None,
+        faithfulness_assumed=result.faithfulness_assumed,
+    )
+
+
+def independences(graph: GraphFile, out: Output) -> int:
+    """Print the complete list of the graph's d-separations.
+
+    Example: meek independences dag.txt
+    """
+    model = separating.independences(graph.read())
+    return out.result(lambda: facts.write(model), lambda: json_forms.facts_value(model))
+
+
+def separated(
+    graph: GraphFile,
+    a: Annotated[str, typer.Argument(metavar="A")],
+    b: Annotated[str, typer.Argument(metavar="B")],
+    out: Output,
+    given: Annotated[
+        list[str] | None, typer.Argument(metavar="[GIVEN]...", help="The conditioning set.")
+    ] = None,
+) -> int:
+    """Say whether A and B are d-separated, given the other vertices named.
+
+    Example: meek separated dag.txt rain sprinkler season
+    """
+    g = graph.read()
+    position = numbered(g).position
+    x, y, *rest = (g.nodes[find_vertex(n, position, graph.file)] for n in [a, b, *(given or [])])
+    ok = separating.d_separated(g, x, y, rest)
+    fact = f"{show(x)} _||_ {show(y)}" + (" | " + ", ".join(map(show, rest))) * bool(rest)
+    reason = {} if ok else {"reason": f"the graph does not entail {fact}"}
+    return out.result(lambda: f"{'' if ok else 'not '}{fact}\n", lambda: reason, ok)

@@ -1,0 +1,93 @@
+"""Commands from a graph to a graph."""
+
+from typing import Annotated
+
+import typer
+
+from meek._api import orienting
+from meek._cli.inputs import GraphFile, Problem, only_one_from_stdin
+from meek._cli.output import Output
+from meek._files.io import read_graph
+from meek._model.graph import PDAG
+from meek._model.names import json_names, show
+
+
+def orient(problem: Problem, out: Output) -> int:
+    """Direct every edge on which all the DAGs agree.
+
+    Example: meek orient graph.txt -k knowledge.txt
+    """
+    return out.graph(orienting.orient(*problem.load()))
+
+
+def extend(problem: Problem, out: Output) -> int:
+    """Print one DAG that extends the graph.
+
+    Example: meek extend graph.txt -k knowledge.txt
+    """
+    return out.graph(orienting.extend(*problem.load()))
+
+
+def cpdag(problem: Problem, out: Output) -> int:
+    """Print the graph's Markov equivalence class, narrowed by any knowledge.
+
+    Example: meek cpdag dag.txt
+    """
+    return out.graph(orienting.cpdag(*problem.load(hint=False)))
+
+
+def pattern(graph: GraphFile, out: Output) -> int:
+    """Keep only the arrows of the unshielded colliders.
+
+    Example: meek pattern dag.txt
+    """
+    return out.graph(orienting.pattern(graph.read()))
+
+
+def components(graph: GraphFile, out: Output) -> int:
+    """Print the chain components of the graph's CPDAG, causes first.
+
+    Example: meek components dag.txt
+    """
+    g = graph.read()
+    parts = orienting.chain_components(g)
+    return out.result(
+        lambda: (", ".join(map(show, part)) + "\n" for part in parts),
+        lambda: {"components": [json_names(part) for part in parts]},
+    )
+
+
+def equivalent(
+    graph: GraphFile,
+    other: Annotated[str, typer.Argument(metavar="OTHER", help="A second graph.")],
+    out: Output,
+) -> int:
+    """Say whether two graphs are Markov equivalent.
+
+    Example: meek equivalent dag.txt graph.txt
+    """
+    only_one_from_stdin(graph.file, other)
+    first, second = orienting.pattern(graph.read()), orienting.pattern(read_graph(other))
+    if first == second:
+        return out.result(lambda: "Markov equivalent: the patterns are equal.\n", dict)
+    reason = _difference(first, second, graph.file) or _difference(second, first, other)
+    return out.result(
+        lambda: f"Not Markov equivalent: {reason}.\n", lambda: {"reason": reason}, False
+    )
+
+
+def _difference(mine: PDAG, theirs: PDAG, name: str) -> str | None:
+    """Something that one pattern has and the other lacks."""
+    vertices, arrows = set(theirs.nodes), set(theirs.directed)
+    edges = {frozenset(edge) for edge in theirs.directed + theirs.undirected}
+    own = {frozenset(edge) for edge in mine.directed + mine.undirected}
+    for v in mine.nodes:
+        if v not in vertices:
+            return f"only {name} has the vertex {show(v)}"
+    for a, b in mine.directed + mine.undirected:
+        if frozenset((a, b)) not in edges:
+            return f"only {name} joins {show(a)} and {show(b)}"
+    for a, b in mine.directed if own == edges else ():
+        if (a, b) not in arrows:
+            return f"only {name} has {show(a)} -> {show(b)} in an unshielded collider"
+    return None

@@ -1,0 +1,100 @@
+"""Where results go, in text or JSON. Results are for stdout, and all else for stderr."""
+
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+from meek._counting.totals import decimal
+from meek._files import json_forms
+from meek._files.io import wants_json
+from meek._files.native import graphs
+from meek._files.target import save
+from meek._model.errors import Inconsistent
+from meek._model.graph import PDAG, Edge
+
+MAX_MEMORY_MB = 4096
+_LIMITS = "Limits"
+
+
+def remark(message: str) -> None:
+    """Tell the person at the terminal something that is not a result."""
+    safe = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
+    print(
+        ("\r\x1b[K" if sys.stderr.isatty() else "") + f"meek: {safe}", file=sys.stderr, flush=True
+    )
+
+
+def plural(count: int, noun: str) -> str:
+    """A count with its noun."""
+    number = f"{count:,}" if count < 10**15 else decimal(count)
+    return f"{number} {noun}{'' if count == 1 else 's'}"
+
+
+def count_value(count: int | None) -> str | None:
+    """A count as JSON has it."""
+    return None if count is None else decimal(count)
+
+
+@dataclass
+class Output:
+    """The options that every command has."""
+
+    json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="FILE", show_default=False, help="Write here.")
+    ] = "-"
+    timeout: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Exit 3 after this long.", rich_help_panel=_LIMITS),
+    ] = None
+    memory: Annotated[
+        int,
+        typer.Option(metavar="MB", min=1, help="Exit 3 past this size.", rich_help_panel=_LIMITS),
+    ] = MAX_MEMORY_MB
+
+    @property
+    def as_json(self) -> bool:
+        """Whether the flag or the name of the output file asks for JSON."""
+        return self.json or wants_json(self.output)
+
+    def result(
+        self,
+        text: Callable[[], str | Iterable[str]],
+        fields: Callable[[], Mapping[str, Any]],
+        ok: bool = True,
+    ) -> int:
+        """Write one of the two forms of an answer, and return its exit status."""
+        save(self.output, json_forms.dump({"ok": ok, **fields()}) if self.as_json else text())
+        return 0 if ok else 1
+
+    def graph(
+        self,
+        graph: PDAG,
+        heading: Sequence[str] = (),
+        remarks: Mapping[Edge, str] | None = None,
+        ok: bool = True,
+        **fields: Any,
+    ) -> int:
+        """Write a graph that the next command can read, with its remarks as comments."""
+        comments = "".join(f"# {line}".rstrip() + "\n" for line in heading) + "\n" * bool(heading)
+        return self.result(
+            lambda: comments + graphs.write(graph, remarks),
+            lambda: {"graph": json_forms.graph_value(graph), **fields},
+            ok,
+        )
+
+    def no(self, answer: Inconsistent, **fields: Any) -> int:
+        """Print a "no". It never replaces an output file, and no reader takes it for a graph."""
+        if answer.phase:
+            fields["phase"] = answer.phase
+        value = {"ok": False, "reason": answer.reason, **fields}
+        save("-", json_forms.dump(value) if self.json else f"No DAG remains. {answer}\n")
+        return 1
+
+    def fail(self, status: int, message: str) -> int:
+        """Report that there is no answer."""
+        remark(message)
+        return status

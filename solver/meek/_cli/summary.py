@@ -1,0 +1,23 @@
+"""The lines above a graph that say what is known about it."""
+
+from meek._certification.certificate import Certificate
+from meek._cli.output import plural
+
+
+def dags_line(count: int | None) -> str:
+    """How many DAGs the graph stands for."""
+    if count is None:
+        return "DAGs:       not counted, because the knowledge makes that slow; try meek count"
+    return f"DAGs:       {plural(count, 'DAG').split()[0]}"
+
+
+def certified_line(certificate: Certificate | None) -> str:
+    """What the solver confirmed."""
+    if certificate is None:
+        return "Certified:  no"
+    graph = certificate.graph
+    return (
+        f"Certified:  yes, by {certificate.engine.upper()}: "
+        f"{plural(len(graph.directed), 'arrow')} forced, "
+        f"{plural(len(graph.undirected), 'edge')} open both ways"
+    )

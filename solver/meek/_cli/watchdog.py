@@ -1,0 +1,97 @@
+"""A thread that shows progress, and ends work that cannot end itself.
+
+The library polls its time limit, and Python notices Ctrl-C, but neither happens inside one long
+call into C, such as clingo's grounding. Only the process can be ended then.
+"""
+
+import os
+import select
+import shutil
+import signal
+import socket
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from meek._cli.output import Output, remark
+from meek._files.target import drafts
+from meek._model.limits import activities, describe
+
+_TICK = 0.05
+_GRACE = 0.5  # seconds in which the work may stop by itself
+_QUIET = 1.0  # seconds before progress is shown
+
+
+class Watchdog:
+    """Watches the block that it is entered around."""
+
+    def __init__(self, options: Output) -> None:
+        self.options = options
+        self.activities = activities()
+        self.started = time.monotonic()
+        self.signals, self.wakeup = socket.socketpair()
+        self.thread = threading.Thread(target=self._watch, daemon=True)
+        self.shown = False
+
+    def __enter__(self) -> None:
+        self.wakeup.setblocking(False)
+        with suppress(ValueError):  # only the main thread gets signals
+            signal.set_wakeup_fd(self.wakeup.fileno())
+        self.thread.start()
+
+    def __exit__(self, *_: object) -> None:
+        with suppress(ValueError):
+            signal.set_wakeup_fd(-1)
+        self.wakeup.close()
+        self.thread.join()
+        self.signals.close()
+        self._show("")
+
+    def _watch(self) -> None:
+        timeout, memory = self.options.timeout, self.options.memory
+        interrupted = None
+        while True:
+            if select.select([self.signals], [], [], _TICK)[0]:
+                received = self.signals.recv(64)
+                if not received:
+                    return
+                if signal.SIGINT in received:
+                    interrupted = interrupted or time.monotonic()
+            elapsed = time.monotonic() - self.started
+            if interrupted and time.monotonic() > interrupted + _GRACE:
+                self._end(130, "interrupted")
+            if timeout and elapsed > timeout + _GRACE:
+                self._end(3, f"the time limit of {timeout:g} s was reached")
+            if _resident_megabytes() > memory:
+                self._end(3, f"the memory limit of {memory:,} MB was reached")
+            if elapsed > _QUIET and sys.stderr.isatty():
+                doing = describe(self.activities)
+                self._show(doing and f"{elapsed:.0f} s: {doing}")
+
+    def _show(self, line: str) -> None:
+        if line or self.shown:
+            sys.stderr.write("\r\x1b[K" + line[: shutil.get_terminal_size().columns - 1] + "\r")
+            sys.stderr.flush()
+        self.shown = bool(line)
+
+    def _end(self, status: int, message: str) -> None:
+        doing = describe(self.activities)
+        remark(f"{message} while {doing}" if doing else message)
+        for draft in list(drafts):
+            draft.unlink(missing_ok=True)
+        os._exit(status)
+
+
+def _resident_megabytes() -> float:
+    """The process's memory now on Linux, its peak on macOS, and 0 where neither is known."""
+    if sys.platform == "darwin":
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    try:
+        pages = int(Path("/proc/self/statm").read_text().split()[1])
+    except OSError:
+        return 0
+    return pages * os.sysconf("SC_PAGE_SIZE") / 2**20

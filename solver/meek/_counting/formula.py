@@ -1,0 +1,131 @@
+"""The clique-tree formula for the number of DAGs. docs/mathematics.md derives it.
+
+Let T(X) count the ways to direct everything outside a clique X once X comes first, and e(X) the
+orders of X that agree with the knowledge. A component's count is the sum of e(K) T(K) over its
+maximal cliques, less the sum of e(S) T(S) over the separators of its join tree.
+
+The same signed sum, over the cliques reached through strict supersets of S, gives T(S) on either
+side of a tree edge. That fixes the ratio of T between neighbouring cliques, so T itself is only
+ever needed at the root.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from gmpy2 import fac, mpq
+
+from meek._counting.poset import Budget, Poset
+from meek._model.limits import check_time, working_on
+from meek._model.names import Vertex, show_all
+from meek._phases.maximal import Maximal
+
+Number = Any  # gmpy2's exact integers and fractions, which have no type stubs
+Members = set[int] | frozenset[int]
+
+ONE = mpq(1)
+
+
+class Formula:
+    """The weights of every join tree of a maximally oriented graph.
+
+    Attributes:
+        below: For a clique K with separator S, the ratio T(S) / T(K). For a root, count / T(K).
+        ratio: For a clique K with parent P, the ratio T(K) / T(P).
+    """
+
+    def __init__(self, graph: Maximal, names: Sequence[Vertex], budget: Budget) -> None:
+        _, _, self.cliques, self.separators, self.parents = graph.forest
+        self.inner = graph.inner
+        self.constrained = set(graph.inner).union(*graph.inner.values())
+        self.factorial = [fac(n) for n in range(max(map(len, self.cliques), default=0) + 1)]
+        self.budget = budget
+        self.posets: dict[frozenset[int], Poset] = {}
+        self.children: list[list[int]] = [[] for _ in self.cliques]
+        self.below: list[Number] = [ONE] * len(self.cliques)
+        self.ratio: list[Number] = [ONE] * len(self.cliques)
+        self.names = names
+        self.current = 0
+        sizes = list(map(len, self.separators))
+        self.falling = sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True)
+        with working_on(self.activity):
+            self._weigh()
+
+    def total(self) -> int:
+        """The number of DAGs. T at a root is the product of `below` over the rest of its tree."""
+        factors = self.below
+        while len(factors) > 8:  # in pairs, so that few products are long
+            odd = factors[-1:] if len(factors) % 2 else []
+            factors = [a * b for a, b in zip(factors[::2], factors[1::2], strict=False)] + odd
+        product = ONE
+        for factor in factors:
+            product *= factor
+        return int(product)
+
+    def orders(self, clique: Members, first: frozenset[int]) -> Number:
+        """e(X - S): the orders of a clique that start with a given order of its subset `first`."""
+        count = self.factorial[len(clique) - len(first)]
+        poset = self.poset(clique, first) if self.constrained else None
+        return count // self.factorial[len(poset.vertices)] * poset.total if poset else count
+
+    def poset(self, clique: Members, first: frozenset[int]) -> Poset | None:
+        """The vertices of X - S that have arrows, if two or more do. The rest go anywhere."""
+        members = frozenset(self.constrained & clique) - first
+        if len(members) < 2:
+            return None
+        if members not in self.posets:
+            self.posets[members] = Poset(members, self.inner, self.budget)
+        return self.posets[members]
+
+    def flower(self, top: int, first: frozenset[int]) -> list[tuple[int, Number]]:
+        """The cliques K reached from `top` through strict supersets of S, with T(K) / T(top).
+
+        They all lie below `top`, since a clique's parent is the highest that holds its separator.
+        """
+        found = [(top, ONE)]
+        separators, ratio = self.separators, self.ratio
+        for clique, weight in found:
+            for child in self.children[clique]:
+                if len(separators[child]) <= len(first):
+                    break  # the children are in falling order
+                if first <= separators[child] and ratio[child]:
+                    found.append((child, weight * ratio[child]))
+        return found
+
+    def signed_sum(self, top: int, first: frozenset[int]) -> Number:
+        """T(S) / T(top), from the flower of S at `top`."""
+        total = self.orders(self.cliques[top], first)
+        for clique, weight in self.flower(top, first)[1:] if self.children[top] else ():
+            overlap = self.orders(self.separators[clique], first) * self.below[clique]
+            total += weight * (self.orders(self.cliques[clique], first) - overlap)
+        return total
+
+    def activity(self) -> str:
+        """Name the component in hand."""
+        start = end = self.current
+        while self.parents[start] >= 0:
+            start -= 1
+        while end + 1 < len(self.parents) and self.parents[end + 1] >= 0:
+            end += 1
+        members = sorted(set().union(*self.cliques[start : end + 1]))
+        shown = show_all((self.names[v] for v in members), most=6)
+        return f"counting the component of {len(members):,} vertices {shown}"
+
+    def _weigh(self) -> None:
+        """Take the tree edges in falling separator size, so each flower is weighed before use."""
+        above: dict[tuple[int, frozenset[int]], Number] = {}
+        for clique in self.falling:
+            check_time()
+            self.current = clique
+            parent, first = self.parents[clique], self.separators[clique]
+            self.below[clique] = below = ONE * self.signed_sum(clique, first)
+            if parent < 0:
+                continue
+            if (parent, first) not in above:
+                entered = self.inner and self._entered(first, self.cliques[parent])
+                above[parent, first] = 0 if entered else self.signed_sum(parent, first)
+            self.ratio[clique] = above[parent, first] / below
+            self.children[parent].append(clique)
+
+    def _entered(self, first: frozenset[int], clique: set[int]) -> bool:
+        """Whether an arrow from the rest of the clique keeps S from coming first."""
+        return any((self.inner[v] & clique) - first for v in first if v in self.inner)

@@ -1,0 +1,154 @@
+"""Graphs, knowledge and facts as JSON."""
+
+import json
+from collections.abc import Collection
+from typing import Any
+
+from meek._files.builder import GraphBuilder
+from meek._files.source import Source
+from meek._model.errors import InputError
+from meek._model.facts import Independences, facts_of
+from meek._model.graph import PDAG
+from meek._model.knowledge import Knowledge, Statement, from_statements, statements_of
+from meek._model.names import JsonName, json_names, quote
+
+
+def is_json(source: Source) -> bool:
+    """Whether the text opens as a JSON object does. A fact may open with a brace too."""
+    head = "".join(source.text.lstrip()[:200].split())
+    return head.startswith(('{"', "{}")) and not (head[1] == '"' and '":' not in head)
+
+
+def parse(source: Source) -> Any:
+    """The JSON value of a file, in which no key is repeated."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in found:
+                raise source.error(f"the key {quote(key)} is repeated")
+            found[key] = value
+        return found
+
+    try:
+        return json.loads(source.text, object_pairs_hook=unique)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        cause = f"this is not valid JSON: {error.msg.lower()} at column {error.colno}"
+        raise source.error(cause, error.lineno) from None
+    except (RecursionError, ValueError):
+        raise source.error("the JSON is nested too deeply, or has too long a number") from None
+
+
+def dump(value: Any) -> str:
+    """One line of JSON, in ASCII so that no name can act on a terminal."""
+    return json.dumps(value) + "\n"
+
+
+def read_graph(source: Source) -> PDAG:
+    """Read a graph, alone or in the `--json` output of a command."""
+    value = parse(source)
+    if isinstance(value, dict) and "ok" in value:
+        if "graph" not in value:
+            raise source.error(f"this result holds no graph: {value.get('reason', 'it has none')}")
+        value = value["graph"]
+    graph = GraphBuilder(source)
+    with source.blamed():
+        fields = _fields(value, ("nodes", "directed", "undirected"))
+        for name in _names(fields.get("nodes", []), "nodes"):
+            graph.vertex(name)
+        for key, mark in (("directed", "->"), ("undirected", "--")):
+            for a, b in _lists(fields, key, 2):
+                graph.edge(a, mark, b)
+    return graph.finish()
+
+
+def graph_value(graph: PDAG) -> dict[str, Any]:
+    """A graph as JSON data."""
+    name = dict(zip(graph.nodes, json_names(graph.nodes), strict=True))
+    return {
+        "nodes": list(name.values()),
+        "directed": [[name[a], name[b]] for a, b in graph.directed],
+        "undirected": [[name[a], name[b]] for a, b in graph.undirected],
+    }
+
+
+def read_knowledge(source: Source) -> Knowledge:
+    """Read `required`, `forbidden` and `tiers`."""
+    with source.blamed():
+        fields = _fields(parse(source), ("required", "forbidden", "tiers"))
+        knowledge = Knowledge(
+            [(a, b) for a, b in _lists(fields, "required", 2)],
+            [(a, b) for a, b in _lists(fields, "forbidden", 2)],
+            _lists(fields, "tiers"),
+        )
+    return from_statements(
+        Statement(s.kind, s.names, source.name) for s in statements_of(knowledge)
+    )
+
+
+def knowledge_value(knowledge: Knowledge) -> dict[str, Any]:
+    """Knowledge as JSON data."""
+    vertices = list(dict.fromkeys(v for s in statements_of(knowledge) for v in s.names))
+    name = dict(zip(vertices, json_names(vertices), strict=True))
+    parts = {key: getattr(knowledge, key) for key in ("required", "forbidden", "tiers")}
+    return {key: [[name[v] for v in group] for group in part] for key, part in parts.items()}
+
+
+def read_facts(source: Source, reading: str | None) -> Independences:
+    """Read `variables`, `facts` and `reading`. An argument overrides the last."""
+    value = parse(source)
+    if isinstance(value, dict) and value.get("ok") is True:
+        del value["ok"]
+    with source.blamed():
+        fields = _fields(value, ("variables", "facts", "reading"))
+        variables = list(_names(fields.get("variables", []), "variables"))
+        facts = []
+        for i, fact in enumerate(_list(fields.get("facts", []), "facts")):
+            where = f"facts[{i}]"
+            parts = _list(fact, where, 3)
+            a, b, given = (_names(p if isinstance(p, list) else [p], where) for p in parts)
+            variables += [*a, *b, *given]
+            facts.append((a, b, given))
+        return Independences(variables, facts, reading or fields.get("reading", "complete"))
+
+
+def facts_value(model: Independences) -> dict[str, Any]:
+    """Facts as JSON data. A side with one variable is that name, and with more a list."""
+    names = json_names(model.variables)
+
+    def side(part: tuple[int, ...]) -> Any:
+        return names[part[0]] if len(part) == 1 else [names[v] for v in part]
+
+    facts = [[side(f.left), side(f.right), [names[v] for v in f.given]] for f in facts_of(model)]
+    return {"variables": names, "reading": model.reading, "facts": facts}
+
+
+def _fields(value: Any, keys: Collection[str]) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"expected an object with the keys {', '.join(keys)}")
+    for key in value:
+        if key not in keys:
+            raise InputError(f"unknown key {quote(key)}; the keys are {', '.join(keys)}")
+    return value
+
+
+def _list(value: Any, where: str, length: int | None = None) -> list[Any]:
+    if not isinstance(value, list) or length not in (None, len(value)):
+        raise InputError(f"{where} must be a list" + (f" of {length}" if length else ""))
+    return value
+
+
+def _names(value: Any, where: str, length: int | None = None) -> list[JsonName]:
+    for name in _list(value, where, length):
+        if type(name) not in (str, int):
+            raise InputError(
+                f"{where}: a name is a string or an integer, not {json.dumps(name):.60}"
+            )
+    return list(value)
+
+
+def _lists(fields: dict[str, Any], key: str, length: int | None = None) -> list[list[JsonName]]:
+    rows = _list(fields.get(key, []), key)
+    return [_names(row, f"{key}[{i}]", length) for i, row in enumerate(rows)]

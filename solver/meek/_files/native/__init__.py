@@ -1,0 +1,1 @@
+"""Native text: one statement a line."""

@@ -1,0 +1,81 @@
+"""Independence facts in native text, which takes in what dagitty and pgmpy print."""
+
+import re
+from collections.abc import Iterator
+
+from meek._files.native import tokens as tk
+from meek._files.source import Source
+from meek._model.errors import InputError
+from meek._model.facts import READINGS, Fact, Independences, checked, facts_of, from_facts
+from meek._model.limits import check_time
+from meek._model.names import Vertex, show, text_names
+
+_USUAL = re.compile(r"(\w+) _\|\|_ (\w+)(?: \| (\w+(?:, \w+)*))?")
+
+
+def read(source: Source, reading: str | None) -> Independences:
+    """Read `A, B _||_ C | D`, `variables A, B` and `reading R`. An argument overrides the last."""
+    position: dict[Vertex, int] = {}
+    facts, declared = [], "complete"
+
+    def places(names: list[str]) -> tuple[int, ...]:
+        return tuple(sorted({position.setdefault(name, len(position)) for name in names}))
+
+    for number, line in source.lines():
+        check_time()
+        try:
+            if usual := _USUAL.fullmatch(line):
+                parts = [[usual[1]], [usual[2]], usual[3].split(", ") if usual[3] else []]
+            else:
+                kind, parts = _parse(tk.tokenize(_unwrapped(line)))
+                if kind != "fact":
+                    declared = parts[0][0] if kind == "reading" else declared
+                    places(parts[0] if kind == "variables" else [])
+                    continue
+            left, right, given = map(places, parts)
+            facts.append(checked(Fact(left, right, given, number), position))
+        except InputError as error:
+            raise source.error(error, number) from None
+    tk.refuse_run_together(source, map(str, position))
+    return from_facts(position, facts, reading or declared)
+
+
+def write(model: Independences) -> Iterator[str]:
+    """The variables, the reading unless it is the default, and each fact."""
+    names = text_names(model.variables)
+    yield f"variables {', '.join(map(show, names))}".rstrip() + "\n"
+    if model.reading != "complete":
+        yield f"reading {model.reading}\n"
+    for fact in facts_of(model):
+        yield fact.text(names) + "\n"
+
+
+def _unwrapped(line: str) -> str:
+    """pgmpy puts each fact in parentheses."""
+    wrapped = re.fullmatch(r"\((.*)\)[,;]?(?:\s+#.*)?", line)
+    depth = 0
+    for character in wrapped[1] if wrapped else "":
+        depth += (character == "(") - (character == ")")
+        if depth < 0:
+            return line
+    return wrapped[1] if wrapped else line
+
+
+def _parse(tokens: list[tk.Token]) -> tuple[str, list[list[str]]]:
+    word = tk.keyword(tokens)
+    sides, marks = tk.split(tokens, ("_||_", "|"))
+    if all(token.kind in (",", ";") for token in tokens):
+        return "blank", []
+    if not marks and word == "variables":
+        return word, [tk.names(tokens[1:])]
+    if not marks and word == "reading":
+        reading = tk.name(tokens[1:]).lower()
+        if reading not in READINGS:
+            raise InputError(f"unknown reading {show(reading)}; choose from {', '.join(READINGS)}")
+        return word, [[reading]]
+    if marks not in (["_||_"], ["_||_", "|"]):
+        raise InputError("expected a fact such as A _||_ B | C, D, or a line of variables")
+    if word == "not" and len(sides[0]) > 1:
+        raise InputError("a fact with 'not' needs the reading 'partial'")
+    given = [token for side in sides[2:] for token in side if token[:2] != ("word", "∅")]
+    return "fact", [tk.names(side) for side in (*sides[:2], given)]

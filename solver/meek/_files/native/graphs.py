@@ -1,0 +1,104 @@
+"""Graphs in native text."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+from meek._files.builder import GraphBuilder, outside_the_model
+from meek._files.native import tokens as tk
+from meek._files.source import Source
+from meek._model.errors import InputError
+from meek._model.graph import PDAG, Edge
+from meek._model.names import quote, show, text_names
+
+# Text has no other way to keep an order of the vertices that its edges do not show.
+ORDER = "# vertex order:"
+
+_USUAL = re.compile(r"(\w\w+|[^\Wo]) (->|--) (\w\w+|[^\Wo])")
+_CIRCLE = re.compile(r"\s(o->|<-o|o-o|o--|--o)\s")
+_MARKS = ("->", "<-", "--", "<->")
+
+
+def read(source: Source) -> PDAG:
+    """Read `A -> B`, `A <- B`, `A -- B` and lone names."""
+    graph = GraphBuilder(source)
+    order: list[str] = []
+    for number, line in source.lines():
+        if usual := _USUAL.fullmatch(line):
+            graph.edge(usual[1], usual[2], usual[3], number)
+        elif line.startswith(ORDER):
+            with suppress(InputError):  # it is still only a comment
+                order = tk.names(tk.tokenize(line.removeprefix(ORDER)))
+        else:
+            try:
+                statements = _statements(tk.tokenize(line))
+            except InputError as error:
+                raise source.error(error, number) from None
+            for a, mark, b in statements:
+                graph.edge(a, mark, b, number) if mark else graph.vertex(a)
+    tk.refuse_run_together(source, map(str, graph.vertices))
+    return graph.finish(order)
+
+
+def write(graph: PDAG, remarks: Mapping[Edge, str] | None = None) -> str:
+    """The arrows, the undirected edges and the lone vertices, with any remarks as comments."""
+    rows = list(_rows(graph))
+    width = max((len(text) for text, _ in rows if len(text) < 60), default=0)
+    lines = [
+        f"{text:{width}}  # {remarks[ends]}" if remarks and ends in remarks else text
+        for text, ends in rows
+    ]
+    if tuple(dict.fromkeys(v for _, ends in rows for v in ends)) != graph.nodes:
+        lines.append(f"{ORDER} {', '.join(map(show, graph.nodes))}")
+    return "\n".join(lines or ["# a graph with no vertices"]) + "\n"
+
+
+def one_line(graph: PDAG) -> str:
+    """The same statements between semicolons."""
+    return "; ".join(quote(str(a)) if a is b else text for text, (a, b) in _rows(graph))
+
+
+def _rows(graph: PDAG) -> Iterator[tuple[str, Edge]]:
+    place = {v: i for i, v in enumerate(graph.nodes)}
+    shown = list(map(show, text_names(graph.nodes)))
+    arrows = sorted((place[a], place[b]) for a, b in graph.directed)
+    lines = sorted(tuple(sorted((place[a], place[b]))) for a, b in graph.undirected)
+    for mark, edges in (("->", arrows), ("--", lines)):
+        for a, b in edges:
+            yield f"{shown[a]} {mark} {shown[b]}", (graph.nodes[a], graph.nodes[b])
+    joined = {v for edges in (arrows, lines) for edge in edges for v in edge}
+    for i, v in enumerate(graph.nodes):
+        if i not in joined:
+            yield quote(str(v)) if "-" in shown[i] else shown[i], (v, v)
+
+
+def _statements(tokens: list[tk.Token]) -> list[tuple[str, str, str]]:
+    bare = "".join(t.space + ("x" if t.kind == "quoted" else t.text) for t in tokens)
+    if _CIRCLE.search(bare):
+        raise outside_the_model("".join(t.space + t.text for t in tokens), "has a circle mark")
+    while tokens and tokens[-1].kind in (",", ";"):  # a spreadsheet's empty cells
+        tokens = tokens[:-1]
+    runs, _ = tk.split(tokens, ";")
+    if len(runs) > 1 and all(token.kind in ("word", ";") for token in tokens):
+        runs = [tokens]  # more likely a row of a table than several lone vertices
+    return [_statement(run) for run in runs if run]
+
+
+def _statement(tokens: list[tk.Token]) -> tuple[str, str, str]:
+    sides, marks = tk.split(tokens, _MARKS)
+    if tk.keyword(tokens) in ("require", "forbid", "tier") and len(sides[0]) > 1:
+        raise InputError("this is a line of knowledge, where a graph is expected")
+    if any(token.kind == "_||_" for token in tokens):
+        raise InputError("this is an independence fact, where a graph is expected")
+    if len(marks) > 1:
+        raise InputError("write one edge a line")
+    if marks:
+        if len(sides[0]) > 1 and re.fullmatch(r"\d+[.)]|[*•]", sides[0][0].text):
+            raise InputError("take the list mark off this edge, or put the name in quotes")
+        return tk.name(sides[0]), marks[0], tk.name(sides[1])
+    if len(tokens) > 1 or (tokens[0].kind != "quoted" and re.search(r"[-–−]", tokens[0].text)):
+        raise InputError(
+            f"{quote(''.join(t.space + t.text for t in tokens).strip()[:80])} is no edge: write "
+            "A -> B or A -- B, or put a lone vertex's name in quotes"
+        )
+    return tk.name(tokens), "", ""

@@ -1,0 +1,46 @@
+"""Knowledge in native text."""
+
+from meek._files.native import tokens as tk
+from meek._files.source import Source
+from meek._model.errors import InputError
+from meek._model.knowledge import Kind, Knowledge, Statement, from_statements, statements_of
+from meek._model.names import show, text_names
+
+_KINDS: dict[tuple[str, str], Kind] = {("require", "->"): "required", ("forbid", "->"): "forbidden"}
+
+
+def read(source: Source) -> Knowledge:
+    """Read `require A -> B`, `forbid A -> B` and `tier A, B`."""
+
+    def statement(tokens: list[tk.Token], line: int) -> Statement:
+        kind, names = _parse(tokens)
+        return Statement(kind, tuple(names), source.name, line)
+
+    return from_statements(tk.parse_lines(source, statement))
+
+
+def write(knowledge: Knowledge) -> str:
+    """Each statement, in order."""
+    statements = statements_of(knowledge)
+    text_names(list(dict.fromkeys(v for s in statements for v in s.names)))
+    return "# no knowledge\n" * (not statements) + "".join(
+        f"tier {', '.join(map(show, s.names))}".rstrip() + "\n"
+        if s.kind == "tier"
+        else s.text + "\n"
+        for s in statements
+    )
+
+
+def _parse(tokens: list[tk.Token]) -> tuple[Kind, list[str]]:
+    verb = tk.keyword(tokens)
+    if verb == "tier":
+        return "tier", list(dict.fromkeys(tk.names(tokens[1:])))
+    if verb not in ("require", "forbid"):
+        raise InputError("a line of knowledge starts with require, forbid or tier")
+    while tokens[-1].kind in (",", ";"):
+        tokens = tokens[:-1]
+    sides, marks = tk.split(tokens[1:], ("->", "<-"))
+    if len(marks) != 1:
+        raise InputError(f"expected one arrow, as in: {verb} A -> B")
+    names = [tk.name(side) for side in sides]
+    return _KINDS[verb, "->"], names[::-1] if marks == ["<-"] else names

@@ -1,0 +1,144 @@
+"""The words, quoted names and operators of a line of native text."""
+
+import json
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import NamedTuple, TypeVar
+
+from meek._files.source import Source
+from meek._model.errors import InputError
+from meek._model.names import quote, show
+
+T = TypeVar("T")
+
+# Each operator, with the other ways in which people and word processors write it.
+_SPELLINGS = {
+    "<->": ["<->", "<-->", "↔"],
+    "->": ["->", "-->", "→", "⟶", "—>", "–>"],
+    "<-": ["<-", "<--", "←", "⟵", "<—", "<–"],
+    "--": ["--", "---", "—"],
+    "~>": ["~>", "⇝"],
+    "<~": ["<~"],
+    "_||_": ["_||_", "_|_", "⟂", "⊥", "⫫", "⟂⟂", "⊥⊥", "\\perp"],
+    "|": ["|", "∣", "\\mid"],
+    **{mark: [mark] for mark in ",;{}"},
+}
+_MEANING = {text: mark for mark, texts in _SPELLINGS.items() for text in texts} | {"–": "--"}
+_OPERATOR = "|".join(
+    map(re.escape, sorted(_MEANING.keys() - {"–"}, key=lambda text: (-len(text), text)))
+)
+_TOKEN = re.compile(
+    rf"""(\s*)(?:(\#)|("(?:[^"\\]|\\.)*"|“[^”]*”)|({_OPERATOR}|(?<=\s)–(?=\s))"""
+    rf"""|((?:(?!{_OPERATOR})[^\s"“\#])+)|(.))"""
+)
+# In a bare name these are far more likely to be a mistyped operator.
+_STRAY = re.compile(r"[<>=~\u2190-\u21ff\u2794-\u27bf\u27f0-\u27ff\u2900-\u297f]|^[-–−]|[-–−]$")
+
+
+class Token(NamedTuple):
+    """A "word", a "quoted" name, or an operator in its usual spelling."""
+
+    kind: str
+    text: str
+    space: str  # what stood before it
+
+
+def parse_lines(source: Source, parse: Callable[[list[Token], int], T]) -> Iterator[T]:
+    """Parse each line that has a statement, and put the file and the line on any error."""
+    for number, line in source.lines():
+        try:
+            if tokens := tokenize(line):
+                yield parse(tokens, number)
+        except InputError as error:
+            raise source.error(error, number) from None
+
+
+def tokenize(line: str) -> list[Token]:
+    """The tokens before any comment."""
+    tokens: list[Token] = []
+    for match in _TOKEN.finditer(line):
+        space, comment, quoted, operator, word, _ = match.groups()
+        if comment:
+            glued = tokens and tokens[-1].kind == "word" and not space
+            if glued and not (len(tokens) > 2 and line[match.end() :].startswith(" ")):
+                raise InputError("put a name that holds # in quotes, or a space before a comment")
+            break
+        if word:
+            tokens.append(Token("word", word, space))
+        elif operator:
+            tokens.append(Token(_MEANING[operator], operator, space))
+        elif quoted:
+            tokens.append(Token("quoted", _unquote(quoted), space))
+        else:
+            raise InputError("a quotation mark is never closed")
+    return tokens
+
+
+def keyword(tokens: list[Token]) -> str:
+    """The first word in lower case and without a colon after it, or "" if there is none."""
+    return tokens[0].text.lower().removesuffix(":") if tokens and tokens[0].kind == "word" else ""
+
+
+def split(tokens: list[Token], at: Collection[str]) -> tuple[list[list[Token]], list[str]]:
+    """The runs between the operators `at`, and those operators."""
+    runs: list[list[Token]] = [[]]
+    marks = []
+    for token in tokens:
+        if token.kind in at:
+            runs.append([])
+            marks.append(token.kind)
+        else:
+            runs[-1].append(token)
+    return runs, marks
+
+
+def name(tokens: list[Token]) -> str:
+    """One name: in quotes, or one or more bare words."""
+    if not tokens:
+        raise InputError("a name is missing")
+    if len(tokens) == 1 and tokens[0].kind == "quoted":
+        return tokens[0].text
+    for token in tokens:
+        if token.kind == "quoted":
+            raise InputError(f"an operator or a comma is missing beside {quote(token.text)}")
+        if token.kind != "word" or _STRAY.search(token.text):
+            raise InputError(
+                f"{quote(token.text)} does not belong here; put a name that holds it in quotes"
+            )
+    return " ".join(token.text for token in tokens)
+
+
+def names(tokens: list[Token]) -> list[str]:
+    """A list of names between commas, semicolons or tabs, with or without braces around it."""
+    if len(tokens) > 1 and (tokens[0].kind, tokens[-1].kind) == ("{", "}"):
+        tokens = tokens[1:-1]
+    runs: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.kind in (",", ";") or "\t" in token.space:
+            runs.append([])
+        if token.kind not in (",", ";"):
+            runs[-1].append(token)
+    return [name(run) for run in runs if run]
+
+
+def refuse_run_together(source: Source, found: Iterable[str]) -> None:
+    """Refuse a bare name made of other names, which is a missing comma and no new vertex."""
+    known = dict.fromkeys(found)
+    for text in known:
+        words = text.split()
+        if len(words) > 1 and all(map(known.__contains__, words)) and show(text) not in source.text:
+            line = next((n for n, line in source.lines() if text in " ".join(line.split())), None)
+            raise source.error(
+                f"{show(text)} looks like several names with nothing between them; "
+                "if it is one name, put it in quotes",
+                line,
+            )
+
+
+def _unquote(quoted: str) -> str:
+    if quoted[0] != '"':
+        return quoted[1:-1]
+    try:
+        return str(json.loads(quoted, strict=False))
+    except ValueError:
+        raise InputError("a backslash in quotes must be doubled, or start a JSON escape") from None

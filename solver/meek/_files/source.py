@@ -1,0 +1,103 @@
+"""The one place where bytes become text."""
+
+import codecs
+import os
+import re
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from meek._model.errors import InputError, InputWarning, LimitExceeded
+
+PathLike = str | os.PathLike[str]
+
+MAX_BYTES = 256 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
+
+
+class Source(NamedTuple):
+    """A file's name for messages, and its text with "\\n" between the lines."""
+
+    name: str
+    text: str
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The lines that are not blank, stripped and with their numbers."""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if line := line.strip():
+                yield number, line
+
+    def error(self, cause: object, line: int | None = None) -> InputError:
+        """An error that names the file and the line."""
+        return InputError(f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}")
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Put the file's name on a constructor's errors."""
+        try:
+            yield
+        except InputError as error:
+            raise error if str(error).startswith(self.name) else self.error(error) from None
+
+
+def load(path: PathLike) -> Source:
+    """Read a file, or standard input for "-"."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected a path, not {type(path).__name__}")
+    name = "standard input" if path == "-" else os.fspath(path)
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from None
+    return decode(name, data)
+
+
+def decode(name: str, data: bytes) -> Source:
+    """Decode by the byte-order mark, else as UTF-8, and failing that as Windows-1252."""
+    if len(data) > MAX_BYTES:
+        raise LimitExceeded(f"{name} is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    encoding = next((e for mark, e in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        if encoding != "utf-8" or not _is_windows_1252(data):
+            raise InputError(f"{name}, line {line}: this is not {encoding.upper()} text") from None
+        text = data.decode("cp1252")
+        note = f"{name}, line {line}: this is not UTF-8, so the file was read as Windows-1252"
+        warnings.warn(note, InputWarning, stacklevel=2)
+    # Files joined with `cat` carry a byte-order mark at each seam, and DOS ended a file with ^Z.
+    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
+    source = Source(name, text.replace("\r", "\n").rstrip("\x1a"))
+    if control := _CONTROL.search(source.text):
+        line = source.text.count("\n", 0, control.start()) + 1
+        raise source.error(f"this is not text: it holds the character {control[0]!r}", line)
+    return source
+
+
+def _unmarked(data: bytes) -> str:
+    """UTF-16 without a mark shows by the zero byte in most of its characters."""
+    head = data[:200]
+    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if head[high::2].count(0) > len(head) / 4 and not head[low::2].count(0):
+            return encoding
+    return "utf-8"
+
+
+def _is_windows_1252(data: bytes) -> bool:
+    """False also for damaged UTF-8, whose intact letters would be misread."""
+    intact = data.decode("utf-8", errors="ignore")
+    return intact.isascii() and "\ufffd" not in data.decode("cp1252", errors="replace")

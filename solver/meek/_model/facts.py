@@ -1,0 +1,161 @@
+"""Dependency models (section 1.1): a list of independence facts, or an oracle that answers."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from meek._model.errors import InputError
+from meek._model.names import Vertex, show, unknown_name
+from meek._model.shapes import distinct_vertices, items
+
+READINGS = ("complete", "closure", "separators")
+MAX_QUESTIONS = 1_000_000
+
+
+class Fact(NamedTuple):
+    """`left _||_ right | given`, over the positions of the variables."""
+
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    given: tuple[int, ...]
+    line: int | None = None
+
+    def text(self, names: Sequence[Vertex]) -> str:
+        """The fact as a line of native text."""
+        left, right, given = (", ".join(show(names[v]) for v in part) for part in self[:3])
+        return f"{left} _||_ {right}" + (f" | {given}" if given else "")
+
+    def cite(self, names: Sequence[Vertex]) -> str:
+        """The fact with its line, for a message."""
+        return self.text(names) + (f" (line {self.line})" if self.line else "")
+
+
+class Independences:
+    """A list of independence facts `(a, b, given)`, and the way to read it.
+
+    Each of the three parts is a variable or a collection of variables. A DAG explains the list
+
+    - under "complete", when its d-separations are exactly the listed ones;
+    - under "closure", when they are exactly what the graphoid axioms derive from the list;
+    - under "separators", when it entails each fact, and joins each pair that no fact separates.
+
+    >>> Independences(["a", "b", "c"], [("a", "c", ["b"])]).facts
+    (('a', 'c', ('b',)),)
+    """
+
+    __slots__ = ("_facts", "_reading", "_variables")
+
+    def __init__(
+        self,
+        variables: Iterable[Vertex],
+        facts: Iterable[tuple[Any, Any, Any]] = (),
+        reading: str = "complete",
+    ) -> None:
+        if reading not in READINGS:
+            raise InputError(f"unknown reading {reading!r}; choose from {', '.join(READINGS)}")
+        self._variables = distinct_vertices(variables, "variables")
+        self._reading = reading
+        position = {v: i for i, v in enumerate(self._variables)}
+        self._facts = tuple(_fact(fact, position) for fact in items(facts, "facts"))
+
+    @property
+    def variables(self) -> tuple[Vertex, ...]:
+        """The variables, in the order given."""
+        return self._variables
+
+    @property
+    def reading(self) -> str:
+        """How the list is read."""
+        return self._reading
+
+    @property
+    def facts(self) -> tuple[tuple[Any, Any, tuple[Vertex, ...]], ...]:
+        """Each fact as `(a, b, given)`. A side with several variables is a frozenset."""
+        name = self._variables.__getitem__
+
+        def side(part: tuple[int, ...]) -> Any:
+            return name(part[0]) if len(part) == 1 else frozenset(map(name, part))
+
+        return tuple((side(f.left), side(f.right), tuple(map(name, f.given))) for f in self._facts)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Independences: {len(self._facts)} facts on {len(self._variables)} variables, "
+            f"read as {self._reading}>"
+        )
+
+
+class Oracle:
+    """A source of independence facts: `test(a, b, given)` is True for independent.
+
+    `given` is a frozenset. No question is asked twice, in either order of a and b. The search
+    refuses to start a round that could take it past `max_questions`.
+    """
+
+    __slots__ = ("max_questions", "test", "variables")
+
+    def __init__(
+        self,
+        variables: Iterable[Vertex],
+        test: Callable[[Any, Any, frozenset[Any]], object],
+        *,
+        max_questions: int = MAX_QUESTIONS,
+    ) -> None:
+        if not callable(test):
+            raise InputError(f"an oracle's test must be a function, not {test!r}")
+        self.variables = distinct_vertices(variables, "variables")
+        self.test = test
+        self.max_questions = max_questions
+
+
+def from_facts(variables: Iterable[Vertex], facts: Iterable[Fact], reading: str) -> Independences:
+    """Make a list from facts that are already numbered and checked."""
+    model = Independences(variables, (), reading)
+    model._facts = tuple(facts)
+    return model
+
+
+def facts_of(model: Independences) -> tuple[Fact, ...]:
+    """The numbered facts, in the user's order."""
+    return model._facts
+
+
+def checked(fact: Fact, names: Iterable[Vertex]) -> Fact:
+    """Refuse a fact with an empty side, or with a variable in two of its parts."""
+    if not fact.left or not fact.right:
+        raise InputError("a fact needs a variable on each side")
+    members = fact.left + fact.right + fact.given
+    if len(set(members)) < len(members):
+        known = list(names)
+        twice = next(v for v in members if members.count(v) > 1)
+        raise InputError(f"{show(known[twice])} appears twice in {fact.text(known)}")
+    return fact
+
+
+def fact_of(a: Any, b: Any, given: Any, position: Mapping[Vertex, int]) -> Fact:
+    """Number a fact whose parts are each a variable or a collection of them."""
+    parts = _part(a, position), _part(b, position), _part(given, position, often_many=True)
+    return checked(Fact(*parts), position)
+
+
+def _fact(fact: Any, position: Mapping[Vertex, int]) -> Fact:
+    if not isinstance(fact, tuple | list) or len(fact) != 3:
+        raise InputError(f"a fact must be (a, b, given), not {fact!r}")
+    return fact_of(fact[0], fact[1], fact[2], position)
+
+
+def _part(part: Any, position: Mapping[Vertex, int], often_many: bool = False) -> tuple[int, ...]:
+    def known(value: Any) -> bool:
+        try:
+            return isinstance(value, Hashable) and value in position
+        except TypeError:  # a tuple that holds a list
+            return False
+
+    members = list(part) if isinstance(part, Iterable) else [part]
+    many = all(map(known, members))
+    # A tuple can be a variable or a collection of them. Its place in the fact breaks the tie.
+    if known(part) and not (often_many and many and not isinstance(part, str)):
+        return (position[part],)
+    if not many:
+        stranger = part if isinstance(part, str) else next(m for m in members if not known(m))
+        raise unknown_name(stranger, position, "facts")
+    return tuple(sorted({position[m] for m in members}))

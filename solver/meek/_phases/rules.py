@@ -1,0 +1,95 @@
+"""The orientation rules of the paper's Figure 1. Each turns a - b into a -> b.
+
+A rule is shown one arrow u -> v, and returns every `(a, b, reason)` that it concludes with that
+arrow among its premises. So closing a graph looks at each arrow once, and only near it.
+"""
+
+from collections.abc import Callable, Sequence
+
+from meek._model.limits import check_time
+from meek._phases.working import Reason, Working
+
+Conclusions = list[tuple[int, int, Reason]]
+Rule = Callable[[Working, int, int], Conclusions]
+
+
+def r1(g: Working, c: int, a: int) -> Conclusions:
+    """c -> a, and c is not adjacent to b. Then b -> a would make a new unshielded collider."""
+    if g.undirected[a] <= g.adjacent[c]:
+        return []
+    return [(a, b, ("R1", c)) for b in g.undirected[a] - g.adjacent[c]]
+
+
+def r2(g: Working, u: int, v: int) -> Conclusions:
+    """a -> c -> b. Then b -> a would close a cycle."""
+    found: Conclusions = []
+    for b in g.undirected[u] & g.children[v]:
+        found.append((u, b, ("R2", v)))
+    for a in g.undirected[v] & g.parents[u]:
+        found.append((a, v, ("R2", u)))
+    return found
+
+
+def r3(g: Working, c: int, b: int) -> Conclusions:
+    """a - c -> b and a - d -> b, and c is not adjacent to d.
+
+    Then b -> a would force c -> a <- d, a new unshielded collider, or else close a cycle.
+    """
+    found: Conclusions = []
+    if len(g.parents[b]) > 1 and not g.undirected[c].isdisjoint(g.undirected[b]):
+        for a in g.undirected[c] & g.undirected[b]:
+            for d in (g.undirected[a] & g.parents[b]) - g.adjacent[c]:
+                if d != c:
+                    found.append((a, b, ("R3", c, d)))
+                    break
+    return found
+
+
+def r4(g: Working, u: int, v: int) -> Conclusions:
+    """a - d -> c -> b, a is adjacent to c, and d is not adjacent to b.
+
+    Then b -> a would force b -> a <- d, a new unshielded collider, or else close a cycle.
+    """
+    found: Conclusions = []
+    if not g.undirected[u].isdisjoint(g.adjacent[v]):  # u -> v as d -> c
+        for b in g.children[v] - g.adjacent[u]:
+            for a in g.undirected[b] & g.undirected[u] & g.adjacent[v]:
+                found.append((a, b, ("R4", v, u)))
+    if not g.undirected[v].isdisjoint(g.adjacent[u]):  # u -> v as c -> b
+        for d in g.parents[u] - g.adjacent[v]:
+            for a in g.undirected[d] & g.undirected[v] & g.adjacent[u]:
+                found.append((a, v, ("R4", u, d)))
+    return found
+
+
+R1_TO_R3: list[Rule] = [r1, r2, r3]
+R1_TO_R4: list[Rule] = [r1, r2, r3, r4]
+
+
+def close(g: Working, rules: Sequence[Rule]) -> None:
+    """Apply the rules until none directs another edge."""
+    undirected = g.undirected
+    # The list grows as it is read: the oldest arrow first keeps each chain of reasons short.
+    for seen, (u, v) in enumerate(g.unseen):
+        if not seen % 256:
+            check_time()
+        if undirected[u] or undirected[v]:
+            for rule in rules:
+                for a, b, reason in rule(g, u, v):
+                    if b in undirected[a]:
+                        g.direct(a, b, reason)
+    g.unseen.clear()
+
+
+def premises(a: int, b: int, reason: Reason) -> list[tuple[int, int]]:
+    """The arrows from which a rule concluded a -> b. Other reasons rest on none."""
+    match reason:
+        case ("R1", c):
+            return [(c, a)]
+        case ("R2", c):
+            return [(a, c), (c, b)]
+        case ("R3", c, d):
+            return [(c, b), (d, b)]
+        case ("R4", c, d):
+            return [(d, c), (c, b)]
+    return []

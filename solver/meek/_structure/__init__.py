@@ -1,0 +1,1 @@
+"""Graph theory that needs no orientation rule: cycles, cliques, d-separation, equivalence."""

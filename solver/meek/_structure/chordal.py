@@ -1,0 +1,129 @@
+"""Consistent orderings and join trees of chordal graphs (the paper's Lemmas 2 and 3)."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+
+class NotChordal(Exception):
+    """The graph has this cycle of four or more vertices with no chord."""
+
+    def __init__(self, cycle: list[int]) -> None:
+        self.cycle = cycle
+
+
+class CliqueForest(NamedTuple):
+    """A join tree for each component, and the consistent ordering that it came from.
+
+    Attributes:
+        order: The vertices. Directing each edge along it makes no unshielded collider.
+        earlier: For each vertex, its neighbours before it in `order`, which form a clique.
+        cliques: The maximal cliques. Each tree is one run, and parents precede children.
+        separators: What each clique shares with its parent. A root's is empty.
+        parents: Each clique's parent, or -1: the first clique that holds its separator.
+    """
+
+    order: list[int]
+    earlier: list[list[int]]
+    cliques: list[set[int]]
+    separators: list[frozenset[int]]
+    parents: list[int]
+
+
+def clique_forest(
+    adjacent: Sequence[set[int]], starts: Iterable[int], rank: Sequence[int] | None = None
+) -> CliqueForest:
+    """Search each component from its first vertex in `starts`, breaking ties by lowest `rank`.
+
+    The next vertex is the one, beside the latest vertex that still has any, with the most
+    visited neighbours. Those form a clique at every step exactly when the graph is chordal.
+    """
+    forest = CliqueForest([], [[] for _ in adjacent], [], [], [])
+    order, earlier, cliques, separators, parents = forest
+    home = [-1] * len(adjacent)
+    for v in _search(adjacent, starts, rank, earlier):
+        before = earlier[v]
+        clique = home[before[-1]] if before else -1
+        if before and not cliques[clique].issuperset(before):
+            raise NotChordal(_chordless_cycle(adjacent, order, v))
+        if not before or len(before) < len(cliques[clique]):
+            separators.append(frozenset(before))
+            parents.append(clique)
+            clique = len(cliques)
+            cliques.append(set(separators[-1]))
+        cliques[clique].add(v)
+        home[v] = clique
+        order.append(v)
+    return forest
+
+
+def _search(
+    adjacent: Sequence[set[int]],
+    starts: Iterable[int],
+    rank: Sequence[int] | None,
+    earlier: list[list[int]],
+) -> Iterator[int]:
+    visited: set[int] = set()
+    weight = [0] * len(adjacent)
+    # Each entry is a vertex's unvisited neighbours, best last. One that is still unvisited on the
+    # way back was beside nothing visited since, so its weight is unchanged and one sort serves.
+    stack = [list(starts)[::-1]]
+    while stack:
+        waiting = stack[-1]
+        while waiting and waiting[-1] in visited:
+            waiting.pop()
+        if not waiting:
+            stack.pop()
+            continue
+        v = waiting.pop()
+        visited.add(v)
+        yield v
+        if len(earlier[v]) < len(adjacent[v]):
+            waiting = list(adjacent[v] - visited)
+            for w in waiting:
+                earlier[w].append(v)
+                weight[w] += 1
+            if rank is not None:
+                waiting.sort(key=rank.__getitem__, reverse=True)
+            waiting.sort(key=weight.__getitem__)
+            stack.append(waiting)
+
+
+def _chordless_cycle(adjacent: Sequence[set[int]], order: list[int], v: int) -> list[int]:
+    """A chordless cycle through v, the first vertex whose visited neighbours are no clique.
+
+    The visited vertices form a chordal graph and adding v does not, so some component of them
+    outside v's neighbourhood touches two neighbours of v that are not adjacent.
+    """
+    place = {u: i for i, u in enumerate(order)}
+    around = {u for u in adjacent[v] if u in place}
+    outside = set(order) - around
+    for start in order:
+        if start not in outside:
+            continue
+        outside.remove(start)
+        part, touched = [start], set()
+        for u in part:
+            touched |= adjacent[u] & around
+            part += adjacent[u] & outside
+            outside -= adjacent[u]
+        # In a consistent ordering, a set is a clique if its last vertex is beside all the rest.
+        last = max(touched, key=place.__getitem__, default=v)
+        for other in touched - adjacent[last] - {last}:
+            return [v, *_shortest_path(adjacent, last, other, {*part, other})]
+    raise AssertionError("the search failed on a chordal graph")
+
+
+def _shortest_path(adjacent: Sequence[set[int]], a: int, b: int, within: set[int]) -> list[int]:
+    previous = {a: a}
+    queue = deque([a])
+    while b not in previous:
+        u = queue.popleft()
+        for w in adjacent[u] & within:
+            if w not in previous:
+                previous[w] = u
+                queue.append(w)
+    path = [b]
+    while path[-1] != a:
+        path.append(previous[path[-1]])
+    return path

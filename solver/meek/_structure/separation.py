@@ -1,0 +1,89 @@
+"""d-separation in a DAG: testing one fact, and listing all of them."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+from meek._model.graph import Arc
+from meek._model.limits import check_time
+from meek._structure.bits import mask_of
+
+
+class Separation:
+    """Answers d-separation questions about one DAG."""
+
+    def __init__(self, size: int, dag: Iterable[Arc]) -> None:
+        self.parents: list[list[int]] = [[] for _ in range(size)]
+        self.children: list[list[int]] = [[] for _ in range(size)]
+        for a, b in dag:
+            self.parents[b].append(a)
+            self.children[a].append(b)
+
+    def holds(self, left: Iterable[int], right: Iterable[int], given: Iterable[int]) -> bool:
+        """Whether the DAG entails `left _||_ right | given`."""
+        observed = set(given)
+        return self._open_walk(left, set(right), observed, observed) is None
+
+    def blocks(self) -> Iterator[tuple[int, int, int, int]]:
+        """All d-separations, as disjoint blocks `(a, b, fixed, free)` of bit masks.
+
+        A block says that `fixed`, with any subset of `free`, separates a from b. This is ListSep
+        (van der Zander, Liśkiewicz and Textor), with polynomial delay. It decides only vertices
+        that lie on an open walk, so one block can stand for very many facts.
+        """
+        everything = set(range(len(self.parents)))
+        for a, b in combinations(sorted(everything), 2):
+            if a in self.parents[b] or b in self.parents[a]:
+                continue
+            pending: list[tuple[set[int], set[int]]] = [(set(), everything - {a, b})]
+            while pending:
+                check_time()
+                fixed, allowed = pending.pop()
+                walk = self._open_walk([a], {b}, fixed, allowed)
+                if walk is None:
+                    yield a, b, mask_of(fixed), mask_of(allowed - fixed)
+                # If any set between the two separates, then the allowed ancestors do.
+                elif self.holds([a], [b], self._ancestors({a, b, *fixed}) & allowed):
+                    v = next(v for v in walk if v in allowed and v not in fixed)
+                    pending += [(fixed, allowed - {v}), (fixed | {v}, allowed)]
+
+    def _open_walk(
+        self, left: Iterable[int], right: set[int], blocking: set[int], opening: set[int]
+    ) -> list[int] | None:
+        """A walk from left to right with its colliders in `opening` and no others in `blocking`.
+
+        A state is v when the walk arrives from a child, and ~v when it arrives from a parent.
+        """
+        previous: dict[int, int | None] = dict.fromkeys(left)
+        queue = list(previous)
+        for state in queue:
+            v = state if state >= 0 else ~state
+            if v in right:
+                return _trace(previous, state)
+            passes = v not in blocking
+            if passes if state >= 0 else v in opening:
+                for parent in self.parents[v]:
+                    if parent not in previous:
+                        previous[parent] = state
+                        queue.append(parent)
+            if passes:
+                for child in self.children[v]:
+                    if ~child not in previous:
+                        previous[~child] = state
+                        queue.append(~child)
+        return None
+
+    def _ancestors(self, vertices: set[int]) -> set[int]:
+        queue = list(vertices)
+        for v in queue:
+            new = [p for p in self.parents[v] if p not in vertices]
+            vertices.update(new)
+            queue += new
+        return vertices
+
+
+def _trace(previous: dict[int, int | None], state: int | None) -> list[int]:
+    walk = []
+    while state is not None:
+        walk.append(state if state >= 0 else ~state)
+        state = previous[state]
+    return walk[::-1]
