@@ -1,0 +1,21 @@
+"""What a release wrote still opens whole. The samples never change."""
+
+from pathlib import Path
+
+import pytest
+
+import meek
+
+FORMAT_1 = Path(__file__).parent / "samples" / "1"
+NODES = ("lone name", "p44/42", "b", "Âge")
+
+
+@pytest.mark.parametrize("suffix", ["txt", "json"])
+def test_graphs_knowledge_and_facts(suffix):
+    g = meek.read_graph(FORMAT_1 / f"graph.{suffix}")
+    assert (g.nodes, g) == (NODES, meek.PDAG(NODES, [("b", "p44/42")], [("Âge", "b")]))
+    k = meek.read_knowledge(FORMAT_1 / f"knowledge.{suffix}")
+    assert k == meek.Knowledge([("Âge", "b")], [("p44/42", "b")], [["Âge"], ["b", "p44/42"]])
+    m = meek.read_independences(FORMAT_1 / f"facts.{suffix}")
+    assert (m.variables, m.reading) == (NODES, "separators")
+    assert m.facts == (("Âge", "p44/42", ("b",)), ("lone name", frozenset(NODES[1:]), ()))
