@@ -45,3 +45,11 @@ def test_faults_reported_against_other_libraries(data):
         else:
             with pytest.raises(meek.Inconsistent):
                 meek.extend(g, k)
+
+
+def test_tetrad_search_outputs(cli, data, expected):
+    for name, want in expected["search_outputs"].items():
+        (row,) = cli("audit", data / "tetrad/search_outputs" / name, "--json").json["files"]
+        sizes = {key: len(row["graph"][key]) for key in ("directed", "undirected") if row["graph"]}
+        assert {"dags": int(row["count"]), **sizes} == want
+        assert (row["kind"] == "invalid") == (want["dags"] == 0)

@@ -19,3 +19,8 @@ def test_graphs_knowledge_and_facts(suffix):
     m = meek.read_independences(FORMAT_1 / f"facts.{suffix}")
     assert (m.variables, m.reading) == (NODES, "separators")
     assert m.facts == (("Âge", "p44/42", ("b",)), ("lone name", frozenset(NODES[1:]), ()))
+
+
+@pytest.mark.parametrize("name", ["yes", "no", "facts", "mismatch"])
+def test_certificates(name):
+    assert meek.verify(FORMAT_1 / f"certificate-{name}.json")

@@ -6,6 +6,8 @@ from itertools import chain, pairwise
 from meek_encodings._problem import Arc, Problem
 
 Clause = list[int]
+# A clause, after the places of the statements that together demand it.
+Owned = tuple[tuple[int, ...], Clause]
 
 # A vertex with more undirected edges than this gets helper variables instead of a clause a pair.
 HUB = 24
@@ -40,7 +42,11 @@ class Formula:
 
     def clauses(self) -> Iterator[Clause]:
         """The structure and the knowledge."""
-        return chain(self.structure(), self.required(), self.forbidden(), self.tiers())
+        return chain(self.structure(), (clause for _, clause in self.knowledge()))
+
+    def knowledge(self) -> Iterator[Owned]:
+        """The clauses of every statement."""
+        return chain(self.required(), self.forbidden(), self.tiers())
 
     def given_arrows(self) -> Iterator[Clause]:
         """An extension keeps every arrow."""
@@ -78,18 +84,21 @@ class Formula:
         yield around
         yield [-literal for literal in around]
 
-    def required(self) -> Iterator[Clause]:
+    def required(self) -> Iterator[Owned]:
         """A required arrow needs its edge."""
-        for a, b in self.problem.required:
-            yield [self.literal[b][a]] if a in self.literal[b] else []
+        for i, a, b in self.problem.pairs("required"):
+            yield (i,), [self.literal[b][a]] if a in self.literal[b] else []
 
-    def forbidden(self) -> Iterator[Clause]:
+    def forbidden(self) -> Iterator[Owned]:
         """A forbidden arrow bans one direction."""
-        return ([-self.literal[b][a]] for a, b in self.problem.forbidden if a in self.literal[b])
+        for i, a, b in self.problem.pairs("forbidden"):
+            if a in self.literal[b]:
+                yield (i,), [-self.literal[b][a]]
 
-    def tiers(self) -> Iterator[Clause]:
+    def tiers(self) -> Iterator[Owned]:
         """No arrow enters an earlier tier."""
-        return ([-self.literal[b][a]] for a, b in self.problem.backward)
+        for a, b in self.problem.backward:
+            yield (self.problem.tier[a], self.problem.tier[b]), [-self.literal[b][a]]
 
     def _no_new_collider_at_hub(self, b: int, others: list[int]) -> Iterator[Clause]:
         """The same constraint in about d log d clauses for a star, with the same propagation.

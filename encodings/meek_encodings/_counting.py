@@ -23,7 +23,7 @@ def count_dags(
     announce: Announce = lambda _: None,
 ) -> int:
     """The exact number of DAGs."""
-    known: dict[tuple[tuple[Arc, ...], ...], int] = {}
+    known: dict[tuple[object, ...], int] = {}
 
     def whole(problem: Problem, announce: Announce = lambda _: None) -> _Task:
         with engine(problem, poll) as solver:
@@ -33,7 +33,7 @@ def count_dags(
         total = 1
         for vertices, part in _components(problem, shared):
             announce(vertices)
-            key = (tuple(part.directed), tuple(part.undirected), tuple(part.required))
+            key = (tuple(part.directed), tuple(part.undirected), tuple(part.knowledge))
             count = known.get(key) or (yield connected(part))
             if len(known) < _MOST_REMEMBERED:
                 known[key] = count
@@ -46,8 +46,8 @@ def count_dags(
         if count < engine.worth_listing:
             return count
         a, b = _busiest_edge(part)
-        one = yield whole(replace(part, required=[*part.required, (a, b)]))
-        other = yield whole(replace(part, required=[*part.required, (b, a)]))
+        one = yield whole(replace(part, knowledge=[*part.knowledge, ("required", (a, b))]))
+        other = yield whole(replace(part, knowledge=[*part.knowledge, ("required", (b, a))]))
         return one + other
 
     return _run(whole(problem, announce))
@@ -85,10 +85,10 @@ def _components(problem: Problem, shared: set[Arc]) -> Iterator[tuple[list[int],
         arcs = [(a, b) for a in queue for b in sorted(problem.adjacent[a] & members)]
         lines = [(a, b) for a, b in arcs if a < b and (a, b) not in given and (b, a) not in given]
         parts = [a for a in arcs if a in given], lines, [a for a in arcs if a in shared]
-        yield queue, Problem(len(queue), *([(place[a], place[b]) for a, b in p] for p in parts))
+        arrows, lines, settled = ([(place[a], place[b]) for a, b in part] for part in parts)
+        yield queue, Problem(len(queue), arrows, lines, [("required", arc) for arc in settled])
 
 
 def _busiest_edge(part: Problem) -> Arc:
-    settled = {*part.required, *((b, a) for a, b in part.required)}
-    free = [line for line in part.undirected if line not in settled]
+    free = [line for line in part.undirected if not {line, line[::-1]} & part.banned]
     return max(free, key=lambda line: len(part.adjacent[line[0]]) * len(part.adjacent[line[1]]))

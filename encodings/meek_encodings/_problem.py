@@ -8,6 +8,8 @@ from types import TracebackType
 from typing import Self
 
 Arc = tuple[int, int]
+# "required" or "forbidden" with an arrow, or "tier" with its members.
+Statement = tuple[str, tuple[int, ...]]
 Poll = Callable[[], None]
 
 
@@ -22,9 +24,18 @@ class Problem:
     size: int
     directed: Sequence[Arc] = ()
     undirected: Sequence[Arc] = ()
-    required: Sequence[Arc] = ()
-    forbidden: Sequence[Arc] = ()
-    tiers: Sequence[Sequence[int]] = ()
+    knowledge: Sequence[Statement] = ()
+
+    def pairs(self, kind: str) -> list[tuple[int, int, int]]:
+        """The statements of one kind about two vertices, as (place in `knowledge`, a, b)."""
+        return [(i, s[1][0], s[1][1]) for i, s in enumerate(self.knowledge) if s[0] == kind]
+
+    @cached_property
+    def tier(self) -> dict[int, int]:
+        """For each vertex in a tier, that statement's place. Lower is earlier."""
+        return {
+            v: i for i, (kind, tier) in enumerate(self.knowledge) if kind == "tier" for v in tier
+        }
 
     @cached_property
     def adjacent(self) -> list[set[int]]:
@@ -39,7 +50,7 @@ class Problem:
     @cached_property
     def backward(self) -> list[Arc]:
         """The arrows on this skeleton that would run from a later tier to an earlier one."""
-        level = {v: i for i, tier in enumerate(self.tiers) for v in tier}
+        level = self.tier
         return [
             (a, b) for a in level for b in self.adjacent[a] if level[a] > level.get(b, level[a])
         ]
@@ -47,7 +58,8 @@ class Problem:
     @cached_property
     def banned(self) -> set[Arc]:
         """The arrows that a statement of knowledge rules out by itself."""
-        return {*self.forbidden, *self.backward, *((b, a) for a, b in self.required)}
+        forbidden = ((a, b) for _, a, b in self.pairs("forbidden"))
+        return {*forbidden, *self.backward, *((b, a) for _, a, b in self.pairs("required"))}
 
 
 class Solver(ABC):

@@ -20,11 +20,8 @@ def encoding() -> str:
 
 def instance(problem: Problem) -> str:
     """The problem as facts. Vertices are numbers, so no name can be taken for code."""
-    relations = {
-        "directed": problem.directed,
-        "undirected": problem.undirected,
-        "required": problem.required,
-        "forbidden": problem.forbidden,
-        "tier": [(v, level) for level, tier in enumerate(problem.tiers) for v in tier],
-    }
-    return "".join(f"{name}({a},{b}).\n" for name, pairs in relations.items() for a, b in pairs)
+    facts = [("directed", *arc) for arc in problem.directed]
+    facts += [("undirected", *line) for line in problem.undirected]
+    facts += [(kind, pair[0], pair[1]) for kind, pair in problem.knowledge if kind != "tier"]
+    facts += [("tier", v, level) for v, level in problem.tier.items()]
+    return "".join(f"{name}({a},{b}).\n" for name, a, b in facts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from typing import Any
 
 import pysolvers
 from pysat.solvers import Minisat22
@@ -17,9 +18,10 @@ SLICE = 500_000
 class Sat:
     """A live SAT solver that can be stopped while it loads or searches."""
 
-    def __init__(self, poll: Poll) -> None:
+    def __init__(self, poll: Poll, solver: Any = None) -> None:
         self.poll = poll
-        self.solver = Minisat22()
+        self.solver = solver or Minisat22()
+        self.search = self.solver.solve_limited
 
     def add(self, clauses: Iterable[Clause]) -> None:
         """Load clauses, without holding them all at once."""
@@ -35,7 +37,7 @@ class Sat:
             self.poll()
             self.solver.prop_budget(SLICE)
             try:
-                answer: bool | None = self.solver.solve_limited(assumptions)
+                answer: bool | None = self.search(assumptions)
             except pysolvers.error:  # how the solver reports Ctrl-C
                 raise KeyboardInterrupt from None
             if answer is not None:

@@ -3,12 +3,17 @@
 The names in `__all__` are the public interface. Every module is private.
 """
 
-from meek._api.certifying import certify
+from meek._api.certifying import audit, certify, why
 from meek._api.counting import count, dags
 from meek._api.explaining import Explanation, explain
 from meek._api.orienting import chain_components, cpdag, extend, markov_equivalent, orient, pattern
 from meek._api.separating import d_separated, dag_oracle, independences
+from meek._certification.audits import Audit
 from meek._certification.certificate import Certificate
+from meek._certification.claims import Mistake
+from meek._certification.reasons import Step, Why
+from meek._checker.verdict import Verdict
+from meek._files.certificates import export_certificate, verify, write_certificate
 from meek._files.io import (
     read_graph,
     read_independences,
@@ -20,12 +25,13 @@ from meek._files.io import (
 from meek._model.errors import Disagreement, Inconsistent, InputError, InputWarning, LimitExceeded
 from meek._model.facts import Independences, Oracle
 from meek._model.graph import PDAG
-from meek._model.knowledge import Knowledge
+from meek._model.knowledge import Knowledge, Statement
 from meek._model.limits import time_limit
 from meek._version import __version__
 
 __all__ = [
     "PDAG",
+    "Audit",
     "Certificate",
     "Disagreement",
     "Explanation",
@@ -35,8 +41,14 @@ __all__ = [
     "InputWarning",
     "Knowledge",
     "LimitExceeded",
+    "Mistake",
     "Oracle",
+    "Statement",
+    "Step",
+    "Verdict",
+    "Why",
     "__version__",
+    "audit",
     "certify",
     "chain_components",
     "count",
@@ -45,6 +57,7 @@ __all__ = [
     "dag_oracle",
     "dags",
     "explain",
+    "export_certificate",
     "extend",
     "independences",
     "markov_equivalent",
@@ -54,6 +67,9 @@ __all__ = [
     "read_independences",
     "read_knowledge",
     "time_limit",
+    "verify",
+    "why",
+    "write_certificate",
     "write_graph",
     "write_independences",
     "write_knowledge",

@@ -1,24 +1,90 @@
-"""Holding the rules against a solver."""
+"""Evidence: certificates, reasons and audits."""
 
-from meek._api.door import admit, maximal
+from collections.abc import Sequence
+
+from meek._api.door import admit, as_graph, maximal
+from meek._api.orienting import cpdag
+from meek._certification.audits import Audit, classify, first_of, obedience
 from meek._certification.certificate import Certificate
 from meek._certification.engines import check_engine, problem_of
-from meek._certification.survey import require_agreement, survey
-from meek._model.errors import Inconsistent
+from meek._certification.reasons import Why, why_directed, why_open
+from meek._certification.survey import require_agreement, require_none, survey
+from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG, numbered
-from meek._model.knowledge import Knowledge
+from meek._model.knowledge import Constraint, Knowledge
+from meek._model.limits import collector_paused
+from meek._model.names import Vertex, find_vertex, show
 
 
-def certify(g: PDAG, k: Knowledge | None = None, *, engine: str = "sat") -> Certificate:
-    """Certify the maximally oriented graph edge by edge, with "sat" or "asp"."""
+@collector_paused()
+def certify(
+    g: PDAG, k: Knowledge | None = None, claim: PDAG | None = None, engine: str = "sat"
+) -> Certificate:
+    """Hold the maximally oriented graph against the solver "sat" or "asp", edge by edge.
+
+    A `claim` is compared with that graph. If no DAG remains, the `Inconsistent` has the proof.
+
+    >>> chain = PDAG(directed=[("a", "b")], undirected=[("b", "c")])
+    >>> result = certify(chain, claim=chain)
+    >>> result.ok, result.mistakes[0].text
+    (False, 'b -- c is left open: b -> c is forced by R1')
+    """
     check_engine(engine)
     g, knowledge = admit(g, k)
+    claim = None if claim is None else as_graph(claim)
     solver = survey(problem_of(numbered(g), knowledge), engine)
     try:
         rules = maximal(g, knowledge)
     except Inconsistent:
-        require_agreement(None, solver, g.nodes, engine)
+        require_none(solver, engine)
         raise
-    require_agreement(rules, solver, g.nodes, engine)
-    assert solver is not None
-    return Certificate(g, knowledge, rules, solver, engine)
+    return Certificate(
+        engine, g, knowledge, rules, require_agreement(rules, solver, g.nodes, engine), claim
+    )
+
+
+def why(g: PDAG, a: Vertex, b: Vertex, k: Knowledge | None = None) -> Why:
+    """Why the edge between a and b is directed, or two DAGs that show that it is not.
+
+    >>> print(why(PDAG(directed=[("a", "b"), ("c", "b")], undirected=[("b", "d")]), "b", "d"))
+    b -> d is forced:
+      a -> b  collider: a -> b <- c
+      b -> d  R1: a -> b, and a is not adjacent to d
+    """
+    g, knowledge = admit(g, k)
+    x, y = (find_vertex(v, numbered(g).position, "the graph") for v in (a, b))
+    if y not in numbered(g).adjacent[x]:
+        raise InputError(f"there is no edge between {show(a)} and {show(b)}")
+    rules = maximal(g, knowledge)
+    for arrow in {(x, y), (y, x)}.intersection(rules.arrows):
+        return why_directed(g, knowledge, arrow)
+    return why_open(g, knowledge, rules, (x, y))
+
+
+def audit(g: PDAG, k: Knowledge | None = None) -> Audit:
+    """Say what kind of graph this is, and whether it obeys the knowledge, with evidence.
+
+    >>> audit(PDAG(directed=[("a", "b")], undirected=[("b", "c")])).kind
+    'extendable'
+    """
+    g, knowledge = admit(g, k)
+    try:
+        certified = certify(g, claim=g)
+    except Inconsistent as no:
+        verdict = _obeys(g, knowledge, False) if k else (None, "")
+        return Audit("invalid", no.reason, 0, None, *verdict)
+    kind, evidence = classify(g, certified, cpdag(g))
+    verdict = _obeys(g, knowledge, True) if k else (None, "")
+    return Audit(kind, evidence, certified.count, certified.graph, *verdict)
+
+
+def _obeys(g: PDAG, knowledge: Sequence[Constraint], valid: bool) -> tuple[bool, str]:
+    broken, left_open = obedience(g, knowledge)
+    if not broken and not left_open:
+        return True, "it has every arrow that the knowledge demands"
+    if valid and not broken:
+        try:
+            maximal(g, list(knowledge))
+        except Inconsistent as no:
+            return False, f"none of its DAGs does: {no.reason}"
+    return False, first_of((broken + left_open)[0], len(broken) + len(left_open))

@@ -1,9 +1,9 @@
 """What every public function does first."""
 
-from meek._model.errors import Inconsistent, InputError
+from meek._certification.conflicts import refusal
+from meek._model.errors import InputError
 from meek._model.graph import PDAG, numbered
 from meek._model.knowledge import Constraint, Knowledge, constraints
-from meek._phases.derivation import in_words
 from meek._phases.maximal import Maximal, maximally_orient
 from meek._phases.working import Failure
 
@@ -33,4 +33,4 @@ def maximal(graph: PDAG, knowledge: list[Constraint]) -> Maximal:
     try:
         return maximally_orient(numbered(graph), knowledge)
     except Failure as failure:
-        raise Inconsistent(in_words(failure, graph.nodes)) from None
+        raise refusal(graph, knowledge, failure) from None

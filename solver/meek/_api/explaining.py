@@ -1,17 +1,21 @@
 """The main job: from facts and knowledge to a certified, counted, maximally oriented graph."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from meek._api.door import as_knowledge
 from meek._certification.certificate import Certificate
+from meek._certification.conflicts import refusal
+from meek._certification.document import Listing, Writer
 from meek._certification.engines import check_engine, problem_of
-from meek._certification.survey import require_agreement, survey
+from meek._certification.survey import require_agreement, require_none, survey
 from meek._counting.totals import count_within_reach
-from meek._model.errors import InputError
-from meek._model.facts import Independences, Oracle
-from meek._model.graph import PDAG, Edge, from_arcs, numbered
+from meek._model.errors import Inconsistent, InputError
+from meek._model.facts import Independences, Oracle, facts_of
+from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
 from meek._model.knowledge import Knowledge, constraints
 from meek._phases.labels import labels
+from meek._phases.phase4 import MAX_FACTS
 from meek._phases.problems import Run
 
 
@@ -55,13 +59,19 @@ def explain(
     names = m.variables
     knowledge = constraints(as_knowledge(k), {v: i for i, v in enumerate(names)})
     run = Run(m, knowledge)
-    rules = run.solve()
+    try:
+        rules = run.solve()
+    except Inconsistent as no:
+        if certify and no.phase != "IV":
+            require_none(survey(problem_of(numbered(run.pattern), knowledge), engine), engine)
+        raise _with_evidence(no, run) from None
     certificate = None
     if certify:
         solver = survey(problem_of(numbered(run.pattern), knowledge), engine)
-        require_agreement(rules, solver, names, engine)
-        assert solver is not None
-        certificate = Certificate(run.pattern, knowledge, rules, solver, engine)
+        solver = require_agreement(rules, solver, names, engine)
+        certificate = Certificate(
+            engine, run.pattern, knowledge, rules, solver, None, _listing(run)
+        )
     return Explanation(
         graph=from_arcs(names, rules.arrows, rules.lines),
         dag=from_arcs(names, run.dag),
@@ -70,3 +80,31 @@ def explain(
         reasons=labels(run.pattern, rules),
         faithfulness_assumed=run.faithfulness_assumed,
     )
+
+
+def _listing(run: Run) -> Listing:
+    """The facts for a certificate. Only a complete list can be checked under its own reading."""
+    if isinstance(run.model, Oracle):
+        denied = [run.mismatch.fact] if run.mismatch and not run.mismatch.entailed else []
+        return Listing("separators", [*run.separators.values(), *denied])
+    facts = facts_of(run.model)
+    sizes = (len(a) * len(b) * 2 ** (len(a) + len(b) - 2) for a, b, *_ in facts)
+    complete = run.model.reading == "complete" and sum(sizes) <= MAX_FACTS
+    return Listing("complete" if complete else "separators", facts)
+
+
+def _with_evidence(no: Inconsistent, run: Run) -> Inconsistent:
+    listing = _listing(run)
+    if run.failure:
+        return refusal(run.pattern, run.knowledge, run.failure, no.phase, listing)
+    given = set(numbered(run.pattern).directed)
+    with suppress(InputError):  # variables that JSON cannot tell apart
+        writer = Writer(run.pattern, run.knowledge, listing)
+        if run.mismatch is None:
+            a, b = min(arc for arc in given if arc[::-1] in given)
+            no.edges = named(run.pattern.nodes, [(a, b)])
+            no.certificate = writer.contradiction(a, b)
+        elif listing.reading == "complete" or not run.mismatch.entailed:
+            chosen = [arc for arc in run.dag if arc not in given]
+            no.certificate = writer.mismatch(chosen, run.mismatch.fact)
+    return no

@@ -2,29 +2,39 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
+from meek._certification.claims import Mistake, mistakes
+from meek._certification.document import Listing, Writer
 from meek._certification.survey import Survey
 from meek._counting.totals import count_within_reach
-from meek._model.graph import PDAG, Edge, from_arcs
+from meek._model.graph import PDAG, Edge, from_arcs, numbered
 from meek._model.knowledge import Constraint
+from meek._model.limits import collector_paused
+from meek._model.names import Vertex
 from meek._phases.labels import labels
 from meek._phases.maximal import Maximal
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Certificate:
-    """The rules and a solver agree on every edge of `graph`. `bool(certificate)` is `ok`."""
+    """The rules and the solver `engine` agree on every edge of `graph`.
 
+    `bool(certificate)` is `ok`, which is about the claim. The evidence is for `graph` either way.
+    """
+
+    engine: str
     _input: PDAG
     _knowledge: list[Constraint]
     _rules: Maximal
     _solver: Survey
-    engine: str
+    _claim: PDAG | None = None
+    _listing: Listing | None = None
 
     @property
     def ok(self) -> bool:
-        """Whether the claim is the maximally oriented graph."""
-        return True
+        """Whether the claim, if there was one, is the maximally oriented graph."""
+        return not self.mistakes
 
     @cached_property
     def graph(self) -> PDAG:
@@ -41,5 +51,44 @@ class Certificate:
         """For each arrow: "collider", "given", "knowledge", or the rule, "R1" to "R4"."""
         return labels(self._input, self._rules)
 
+    @cached_property
+    def mistakes(self) -> tuple[Mistake, ...]:
+        """Each place where the claim errs."""
+        if self._claim is None:
+            return ()
+        return tuple(mistakes(self._claim, self.graph, self.reasons, self._dag_with))
+
+    @property
+    def wrong(self) -> tuple[Edge, ...]:
+        """The pairs where the claim errs."""
+        return tuple((v[0], v[1]) for m in self.mistakes if len(v := m.vertices) == 2)
+
+    @collector_paused()
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON data of a certificate file."""
+        return Writer(self._input, self._knowledge, self._listing).yes(self._rules, self._solver)
+
+    def _dag_with(self, a: Vertex, b: Vertex) -> PDAG:
+        """The first DAG on the solver's walk that directs an open edge as a -> b."""
+        position = numbered(self._input).position
+        dag = set(self._solver.dag)
+        for x, y in self._solver.reversals:
+            if (position[a], position[b]) in dag:
+                break
+            dag.remove((x, y))
+            dag.add((y, x))
+        return from_arcs(self._input.nodes, self._rules.arrows + sorted(dag))
+
+    def _near(self, dag: PDAG, mistake: Mistake) -> list[Edge]:
+        """How a mistake's DAG directs the open edges of its component, the reversed arrow first."""
+        position, (a, b) = numbered(self._input).position, mistake.vertices
+        near = self._rules.forest.component_of(position[a])
+        chosen = dag.directed[len(self._rules.arrows) :]
+        return [(b, a), *(e for e in chosen if position[e[0]] in near and e != (b, a))]
+
     def __bool__(self) -> bool:
         return self.ok
+
+    def __repr__(self) -> str:
+        arrows, lines = len(self._rules.arrows), len(self._rules.lines)
+        return f"<Certificate ok={self.ok}: {arrows} forced, {lines} open, by {self.engine}>"

@@ -1,14 +1,18 @@
-"""The way to the encodings. A solver is imported only when it is first used."""
+"""The way to the encodings. They are imported on first use, so `verify` runs without them."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from meek._model.errors import InputError
 from meek._model.graph import Arc, Numbered
 from meek._model.knowledge import Constraint
 from meek._model.limits import check_time, working_on
 from meek._model.names import Vertex, show_all
-from meek_encodings._counting import count_dags
-from meek_encodings._problem import Problem, Solver
+
+if TYPE_CHECKING:
+    from meek_encodings._problem import Problem, Solver
 
 SOLVERS = ("sat", "asp")
 
@@ -33,22 +37,16 @@ def solver_class(engine: str) -> type[Solver]:
 
 def problem_of(graph: Numbered, knowledge: Sequence[Constraint]) -> Problem:
     """The input as the encodings take it, with nothing derived."""
+    from meek_encodings._problem import Problem
 
-    def pairs(kind: str) -> list[Arc]:
-        return [(c.vertices[0], c.vertices[1]) for c in knowledge if c.kind == kind]
-
-    return Problem(
-        size=len(graph.adjacent),
-        directed=graph.directed,
-        undirected=graph.undirected,
-        required=pairs("required"),
-        forbidden=pairs("forbidden"),
-        tiers=[c.vertices for c in knowledge if c.kind == "tier"],
-    )
+    statements = [(c.kind, c.vertices) for c in knowledge]
+    return Problem(len(graph.adjacent), graph.directed, graph.undirected, statements)
 
 
 def count_with(engine: str, problem: Problem, names: Sequence[Vertex]) -> int:
     """The number of DAGs, by component."""
+    from meek_encodings._counting import count_dags
+
     component: list[int] = []
 
     def announce(vertices: list[int]) -> None:

@@ -1,7 +1,7 @@
 """What a solver says of each edge, held against what the rules say."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from meek._certification.engines import solver_class
 from meek._certification.walk import Walk
@@ -10,7 +10,9 @@ from meek._model.graph import Arc
 from meek._model.limits import check_time, working_on
 from meek._model.names import Vertex, show
 from meek._phases.maximal import Maximal
-from meek_encodings._problem import Problem
+
+if TYPE_CHECKING:
+    from meek_encodings._problem import Problem
 
 
 class Survey(NamedTuple):
@@ -27,7 +29,7 @@ class Survey(NamedTuple):
     reversals: list[Arc]
 
 
-def survey(problem: Problem, engine: str) -> Survey | None:
+def survey(problem: "Problem", engine: str) -> Survey | None:
     """Settle every edge, or return None if there is no DAG. The class is never listed.
 
     The solver is asked for each arrow's reverse, unless a covered reversal in one of its models
@@ -51,16 +53,19 @@ def survey(problem: Problem, engine: str) -> Survey | None:
     return Survey([arc for arc in dag if arc not in walk.seen], free, walk.steps)
 
 
+def require_none(solver: Survey | None, engine: str) -> None:
+    """Raise `Disagreement` unless the solver, like the rules, finds no DAG."""
+    if solver is not None:
+        raise Disagreement(f"the rules find no DAG, and {engine.upper()} finds one")
+
+
 def require_agreement(
-    rules: Maximal | None, solver: Survey | None, names: Sequence[Vertex], engine: str
-) -> None:
-    """Raise `Disagreement`, naming the edge, unless the two routes give one answer."""
+    rules: Maximal, solver: Survey | None, names: Sequence[Vertex], engine: str
+) -> Survey:
+    """Raise `Disagreement`, naming the edge, unless the two routes give one graph."""
     other = engine.upper()
-    if rules is None or solver is None:
-        if rules is None and solver is None:
-            return
-        finds, misses = ("the rules", other) if solver is None else (other, "the rules")
-        raise Disagreement(f"there is a DAG according to {finds}, and none according to {misses}")
+    if solver is None:
+        raise Disagreement(f"the rules find a DAG, and {other} finds none")
     ours, theirs = rules.reasons.keys(), set(solver.forced)
     for a, b in sorted(ours ^ theirs):
         mine, other_one = (
@@ -69,3 +74,4 @@ def require_agreement(
             for s in (ours, theirs)
         )
         raise Disagreement(f"the rules give {mine}, and {other} gives {other_one}")
+    return solver

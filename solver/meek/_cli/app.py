@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from meek._cli import counting, evidence, facts, graphs
+from meek._cli import auditing, counting, evidence, facts, graphs
 from meek._cli.command import register
 from meek._version import __version__
 
@@ -45,4 +45,4 @@ register(
     graphs.equivalent,
 )
 register(app, "The DAGs", counting.count, counting.list_)
-register(app, "Evidence", evidence.certify)
+register(app, "Evidence", evidence.certify, evidence.verify, evidence.why, auditing.audit)

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from meek._api import explaining, separating
+from meek._cli.evidence import Keep
 from meek._cli.inputs import GraphFile, KnowledgeFile, SolverName, only_one_from_stdin
 from meek._cli.output import Output, count_value
 from meek._cli.summary import certified_line, dags_line
@@ -31,6 +32,9 @@ def explain(
         typer.Option(metavar="R", help=f"One of {', '.join(READINGS)}.", show_default="complete"),
     ] = None,
     certify: Annotated[bool, typer.Option(help="Check the graph with a solver.")] = True,
+    certificate: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the evidence here, for meek verify.")
+    ] = None,
     engine: SolverName = "sat",
     max_questions: Annotated[
         int, typer.Option(metavar="N", min=0, help="The oracle's limit.", rich_help_panel="Limits")
@@ -49,7 +53,10 @@ def explain(
         model = separating.dag_oracle(read_graph(oracle), max_questions=max_questions)
     else:
         raise InputError("give either a file of facts, with any --reading, or --oracle DAG")
-    result = explaining.explain(model, known.read_knowledge(), certify=certify, engine=engine)
+    keep = Keep(certificate)
+    with keep.also_for_a_no():
+        result = explaining.explain(model, known.read_knowledge(), certify=certify, engine=engine)
+    keep(result.certificate)
     heading = [
         "Explained:  yes" + ", assuming faithfulness" * result.faithfulness_assumed,
         dags_line(result.count),

@@ -14,17 +14,28 @@ from meek._files.native import graphs
 from meek._files.target import save
 from meek._model.errors import Inconsistent
 from meek._model.graph import PDAG, Edge
+from meek._model.knowledge import Statement
+from meek._model.names import json_names
 
 MAX_MEMORY_MB = 4096
 _LIMITS = "Limits"
 
 
+def printable(text: str) -> str:
+    """The text with nothing that a terminal would act on, but for line ends."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
 def remark(message: str) -> None:
     """Tell the person at the terminal something that is not a result."""
-    safe = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
-    print(
-        ("\r\x1b[K" if sys.stderr.isatty() else "") + f"meek: {safe}", file=sys.stderr, flush=True
-    )
+    clear = "\r\x1b[K" if sys.stderr.isatty() else ""
+    print(f"{clear}meek: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def statement_value(statement: Statement) -> dict[str, Any]:
+    """A statement of knowledge as JSON data."""
+    names = json_names(statement.names)
+    return {"kind": statement.kind, "names": names, "line": statement.line, "text": statement.text}
 
 
 def plural(count: int, noun: str) -> str:
@@ -90,6 +101,9 @@ class Output:
         """Print a "no". It never replaces an output file, and no reader takes it for a graph."""
         if answer.phase:
             fields["phase"] = answer.phase
+        fields["edges"] = list(map(json_names, answer.edges))
+        fields["conflict"] = list(map(statement_value, answer.conflict))
+        fields["drop"] = list(map(statement_value, answer.drop))
         value = {"ok": False, "reason": answer.reason, **fields}
         save("-", json_forms.dump(value) if self.json else f"No DAG remains. {answer}\n")
         return 1

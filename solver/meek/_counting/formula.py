@@ -35,6 +35,7 @@ class Formula:
 
     def __init__(self, graph: Maximal, names: Sequence[Vertex], budget: Budget) -> None:
         _, _, self.cliques, self.separators, self.parents = graph.forest
+        self.forest = graph.forest
         self.inner = graph.inner
         self.constrained = set(graph.inner).union(*graph.inner.values())
         self.factorial = [fac(n) for n in range(max(map(len, self.cliques), default=0) + 1)]
@@ -101,12 +102,7 @@ class Formula:
 
     def activity(self) -> str:
         """Name the component in hand."""
-        start = end = self.current
-        while self.parents[start] >= 0:
-            start -= 1
-        while end + 1 < len(self.parents) and self.parents[end + 1] >= 0:
-            end += 1
-        members = sorted(set().union(*self.cliques[start : end + 1]))
+        members = sorted(self.forest.tree_of(self.current))
         shown = show_all((self.names[v] for v in members), most=6)
         return f"counting the component of {len(members):,} vertices {shown}"
 

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from meek._counting.poset import Budget
 from meek._model.errors import LimitExceeded
-from meek._model.limits import seconds_left, time_limit
+from meek._model.limits import by_product
 from meek._model.names import Vertex
 from meek._phases.maximal import Maximal
 
 BY_PRODUCT_STATES = 50_000
-BY_PRODUCT_SECONDS = 10.0
 
 
 def count_exactly(graph: Maximal, names: Sequence[Vertex], budget: Budget | None = None) -> int:
@@ -24,7 +23,7 @@ def count_exactly(graph: Maximal, names: Sequence[Vertex], budget: Budget | None
 def count_within_reach(graph: Maximal, names: Sequence[Vertex]) -> int | None:
     """The number of DAGs if little work gives it, and otherwise None."""
     try:
-        with time_limit(max(min(BY_PRODUCT_SECONDS, seconds_left() / 2), 1e-9)):
+        with by_product():
             return count_exactly(graph, names, Budget(BY_PRODUCT_STATES))
     except LimitExceeded:
         return None

@@ -5,6 +5,7 @@ import warnings
 
 from meek._api.door import as_graph, as_knowledge
 from meek._files import json_forms
+from meek._files.formats import tetrad
 from meek._files.native import facts, graphs, knowledge
 from meek._files.source import PathLike, Source, load
 from meek._files.target import save
@@ -17,7 +18,9 @@ from meek._model.knowledge import Knowledge
 def read_graph(path: PathLike) -> PDAG:
     """Read a graph. Its format is told from the content."""
     source = _not_empty(load(path))
-    return json_forms.read_graph(source) if json_forms.is_json(source) else graphs.read(source)
+    if json_forms.is_json(source):
+        return json_forms.read_graph(source)
+    return tetrad.read(source) if tetrad.looks_like(source) else graphs.read(source)
 
 
 def read_knowledge(path: PathLike) -> Knowledge:

@@ -51,6 +51,11 @@ class Source(NamedTuple):
 
 def load(path: PathLike) -> Source:
     """Read a file, or standard input for "-"."""
+    return decode(*read_bytes(path))
+
+
+def read_bytes(path: PathLike) -> tuple[str, bytes]:
+    """A name for messages, and the content up to just past the limit."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a path, not {type(path).__name__}")
     name = "standard input" if path == "-" else os.fspath(path)
@@ -62,7 +67,7 @@ def load(path: PathLike) -> Source:
                 data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from None
-    return decode(name, data)
+    return name, data
 
 
 def decode(name: str, data: bytes) -> Source:

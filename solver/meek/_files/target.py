@@ -4,8 +4,8 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from meek._files.source import PathLike
@@ -29,29 +29,44 @@ def save(path: PathLike, content: str | bytes | Iterable[str]) -> None:
             sys.stdout.writelines(chunk.decode() for chunk in chunks)
         sys.stdout.flush()
         return
+    with _blaming(path):
+        if Path(path).exists() and not Path(path).is_file():  # a pipe cannot be swapped
+            with Path(path).open("wb") as stream:
+                stream.writelines(chunks)
+        else:
+            _replace({Path(path): chunks})
+
+
+def save_all(directory: Path, files: Mapping[str, str]) -> None:
+    """Write files that belong together. None takes its place until all are on the disk."""
+    with _blaming(directory):
+        directory.mkdir(parents=True, exist_ok=True)
+        _replace({directory / name: [text.encode()] for name, text in files.items()})
+
+
+@contextmanager
+def _blaming(path: PathLike) -> Iterator[None]:
     try:
-        _replace(Path(path), chunks)
+        yield
     except OSError as error:
         raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
 
 
-def _replace(path: Path, chunks: Iterable[bytes]) -> None:
-    if path.exists() and not path.is_file():  # a device or a pipe cannot be swapped
-        with path.open("wb") as stream:
-            stream.writelines(chunks)
-        return
-    path = path.resolve()
-    draft = path.with_name(f".meek-{secrets.token_hex(6)}.tmp")
-    drafts.add(draft)
+def _replace(files: Mapping[Path, Iterable[bytes]]) -> None:
+    draft_of = {path: path.resolve().parent / f".meek-{secrets.token_hex(6)}.tmp" for path in files}
+    drafts.update(draft_of.values())
     try:
-        with draft.open("xb") as file:
-            file.writelines(chunks)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            shutil.copymode(path, draft)
-        draft.replace(path)
+        for path, draft in draft_of.items():
+            with draft.open("xb") as file:
+                file.writelines(files[path])
+                file.flush()
+                os.fsync(file.fileno())
+            with suppress(FileNotFoundError):
+                shutil.copymode(path, draft)
+        for path, draft in draft_of.items():
+            draft.replace(path.resolve())
     finally:
-        with suppress(OSError):
-            draft.unlink()
-        drafts.discard(draft)
+        for draft in draft_of.values():
+            with suppress(OSError):
+                draft.unlink()
+            drafts.discard(draft)

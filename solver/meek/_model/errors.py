@@ -1,5 +1,11 @@
 """The four ways in which a call ends without a "yes"."""
 
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from meek._model.knowledge import Statement
+
 
 class InputError(ValueError):
     """The input is malformed, or lies outside the model."""
@@ -23,7 +29,18 @@ class Inconsistent(Exception):
     Attributes:
         reason: The fact, edge or cycle at fault, in words.
         phase: From `explain`, the phase that failed, "I" to "IV". Otherwise None.
+        edges: The edges of the collider, cycle or clash at fault.
+        conflict: If knowledge is at fault, a minimal set of statements that cannot hold together.
+        drop: A smallest set of statements without which the rest hold.
+        certificate: The proof, as the JSON data that `verify` takes, or None if there is none.
+
+    Finding `drop` is NP-hard. It, or `conflict` too, stays empty if it takes over ten seconds.
     """
+
+    edges: tuple[tuple[Hashable, Hashable], ...] = ()
+    conflict: "tuple[Statement, ...]" = ()
+    drop: "tuple[Statement, ...]" = ()
+    certificate: dict[str, Any] | None = None
 
     def __init__(self, reason: str, phase: str | None = None) -> None:
         super().__init__(reason)
@@ -31,4 +48,12 @@ class Inconsistent(Exception):
         self.phase = phase
 
     def __str__(self) -> str:
-        return f"Phase {self.phase}: {self.reason}" if self.phase else self.reason
+        lines = [f"Phase {self.phase}: {self.reason}" if self.phase else self.reason]
+        if self.conflict:
+            lines.append("A minimal set of statements that cannot hold:")
+            lines += [f"  {statement}" for statement in self.conflict]
+            lines.append(
+                "The fewest to drop:" if self.drop else "The fewest to drop were not found in time."
+            )
+            lines += [f"  {statement}" for statement in self.drop]
+        return "\n".join(lines)

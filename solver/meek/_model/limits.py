@@ -4,11 +4,13 @@ import gc
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from numbers import Real
 
 from meek._model.errors import InputError, LimitExceeded
+
+BY_PRODUCT_SECONDS = 10.0
 
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 _activities: ContextVar[list[Callable[[], str]] | None] = ContextVar("activities", default=None)
@@ -33,10 +35,11 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
-def seconds_left() -> float:
-    """The time until the limit, which is infinite if there is none."""
+def by_product() -> AbstractContextManager[None]:
+    """The limit for work that an answer can do without: a few seconds, or half of what is left."""
     limit = _deadline.get()
-    return math.inf if limit is None else limit[0] - time.monotonic()
+    left = math.inf if limit is None else limit[0] - time.monotonic()
+    return time_limit(max(min(BY_PRODUCT_SECONDS, left / 2), 1e-9))
 
 
 def check_time() -> None:

@@ -34,6 +34,13 @@ def arrows_at_fault(failure: Failure) -> list[Arc]:
     return []
 
 
+def edges_at_fault(failure: Failure) -> list[Arc]:
+    """The same, or the edges of a cycle that cannot be directed, or the pair that lacks an edge."""
+    v = failure.vertices
+    around = list(zip(v, v[1:] + v[:1], strict=True))
+    return arrows_at_fault(failure) or (around if failure.fault == "chordless" else around[:1])
+
+
 def statements_used(arrows: Iterable[Arc], reasons: Mapping[Arc, Reason]) -> list[Constraint]:
     """The knowledge that these arrows rest on."""
     used = {}

@@ -54,7 +54,7 @@ def maximally_orient(graph: Numbered, knowledge: Sequence[Constraint] = ()) -> M
         return summarise(work)
     except Failure:
         if cycle := directed_cycle(len(graph.adjacent), graph.directed):
-            raise Failure("cycle", cycle, work) from None
+            raise Failure("cycle", cycle, Working(graph)) from None
         if knowledge:
             maximally_orient(graph)
         raise

@@ -29,6 +29,7 @@ class Run:
     separators: phase1.Separators = field(default_factory=dict)
     pattern: PDAG = field(default_factory=PDAG)
     dag: list[Arc] = field(default_factory=list)
+    failure: Failure | None = None
     mismatch: phase4.Mismatch | None = None
 
     @property
@@ -64,7 +65,8 @@ class Run:
             maximal = summarise(work)
         except Failure as failure:
             phase = "III" if failure.fault == "chordless" else "II"
-            raise Inconsistent(in_words(failure, self.model.variables), phase) from failure
+            self.failure = failure
+            raise Inconsistent(in_words(failure, self.model.variables), phase) from None
         phase_3(work)
         self.dag = work.arrows()
         return maximal

@@ -29,6 +29,19 @@ class CliqueForest(NamedTuple):
     separators: list[frozenset[int]]
     parents: list[int]
 
+    def tree_of(self, clique: int) -> set[int]:
+        """The vertices of the component that a clique is in."""
+        start, end = clique, clique + 1
+        while self.parents[start] >= 0:
+            start -= 1
+        while end < len(self.parents) and self.parents[end] >= 0:
+            end += 1
+        return set().union(*self.cliques[start:end])
+
+    def component_of(self, vertex: int) -> set[int]:
+        """The vertices of the component that a vertex with an edge is in."""
+        return self.tree_of(next(i for i, clique in enumerate(self.cliques) if vertex in clique))
+
 
 def clique_forest(
     adjacent: Sequence[set[int]], starts: Iterable[int], rank: Sequence[int] | None = None

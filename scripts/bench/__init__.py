@@ -1,0 +1,1 @@
+"""Inputs, peers and measurement for the benchmark and audit scripts."""

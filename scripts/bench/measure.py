@@ -1,0 +1,64 @@
+"""Timing one side of a comparison, in a process of its own. Memory is read from Linux's /proc."""
+
+import ctypes
+import gc
+import multiprocessing
+import re
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bench.families import Case
+from bench.peers import Side
+
+RUNS = 7
+ENOUGH_SECONDS = 6.0
+
+
+class Measured(NamedTuple):
+    """The best times, the peak memory of building and running once, and the answer."""
+
+    build: float
+    run: float
+    megabytes: float
+    answer: Any
+
+
+def measure(side: Side, case: Case) -> Measured:
+    """Run up to seven times, each from a new graph object, after a run on a tiny graph."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=lambda: sender.send(_measure(side, case)))
+    child.start()
+    sender.close()
+    measured: Measured = receiver.recv()
+    child.join()
+    return measured
+
+
+def _measure(side: Side, case: Case) -> Measured:
+    side.run(side.build(Case(3, [], [(0, 1), (1, 2)])))
+    gc.collect()
+    gc.freeze()  # neither side pays for scanning the benchmark's own objects
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    baseline, started = _megabytes("VmRSS"), time.perf_counter()
+    builds: list[float] = []
+    runs: list[float] = []
+    while len(runs) < RUNS and (not runs or time.perf_counter() < started + ENOUGH_SECONDS):
+        built = result = None
+        gc.collect()
+        start = time.perf_counter()
+        built = side.build(case)
+        middle = time.perf_counter()
+        result = side.run(built)
+        runs.append(time.perf_counter() - middle)
+        builds.append(middle - start)
+        if len(runs) == 1:
+            peak = _megabytes("VmHWM") - baseline
+    return Measured(min(builds), min(runs), peak, side.read(result))
+
+
+def _megabytes(field: str) -> float:
+    (kilobytes,) = re.findall(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())
+    return int(kilobytes) / 1024

@@ -1,0 +1,91 @@
+"""Replaying the two kinds of evidence: proofs of arrows, and DAGs that witness open edges."""
+
+from typing import Any
+
+from meek._checker.statement import Arrow, Name, Refused, Statement, arrows, fields, sequence
+
+Parents = dict[Name, set[Name]]
+
+
+def replay_proof(statement: Statement, proof: Any) -> None:
+    """Add each step's arrow to what is known."""
+    for i, step in enumerate(sequence(proof, "proof")):
+        place = f"proof[{i}]"
+        try:
+            fields(step, place, ("arrow", "because"))
+            a, b = sequence(step["arrow"], place)
+            if b not in statement.adjacent[a]:
+                raise Refused(place, "{} and {} are not adjacent", a, b)
+            _refute(statement, (b, a), sequence(step["because"], place), place)
+        except (KeyError, TypeError, ValueError):
+            raise Refused(place, "the step is malformed, or names no vertex") from None
+        statement.known.add((a, b))
+
+
+def _refute(statement: Statement, reverse: Arrow, constraints: list[Any], place: str) -> None:
+    """Unit propagation: suppose the reverse, and let each constraint force its last arrow."""
+    supposed, known = {reverse}, statement.known
+    for constraint in constraints:
+        pairs = statement.cannot_all_hold(constraint, place)
+        left = [arrow for arrow in pairs if arrow not in known and arrow not in supposed]
+        if not left:
+            return
+        if len(left) > 1:
+            raise Refused(place, "{} forces nothing, since {} are not known", constraint, left)
+        supposed.add((left[0][1], left[0][0]))
+    raise Refused(place, "supposing {} -> {} breaks no constraint", *reverse)
+
+
+def extension(statement: Statement, dag: list[Arrow]) -> Parents:
+    """The parents in a consistent DAG extension, given as directions for the undirected edges."""
+    chosen, adjacent = set(dag), statement.adjacent
+    for a, b in statement.undirected:
+        if ((a, b) in chosen) == ((b, a) in chosen):
+            raise Refused("witness.dag", "the edge {} -- {} needs exactly one direction", a, b)
+    if len(dag) != len(statement.undirected):
+        raise Refused("witness.dag", "it has an arrow too many")
+    parents: Parents = {v: set() for v in adjacent}
+    for edges in (statement.given, dag):
+        for a, b in edges:
+            parents[b].add(a)
+    for a, b in dag:
+        if len(parents[b] & adjacent[a]) != len(parents[b]) - 1:
+            raise Refused("witness.dag", "{} -> {} is in a new unshielded collider", a, b)
+    if len(causal_order(parents)) < len(parents):
+        raise Refused("witness.dag", "with the arrows it makes a directed cycle")
+    return parents
+
+
+def causal_order(parents: Parents) -> list[Name]:
+    """The vertices with parents first, found by taking away sinks. A cycle leaves some out."""
+    children = dict.fromkeys(parents, 0)
+    for above in parents.values():
+        for parent in above:
+            children[parent] += 1
+    order = [v for v, count in children.items() if not count]
+    for v in order:
+        for parent in parents[v]:
+            children[parent] -= 1
+            if not children[parent]:
+                order.append(parent)
+    return order[::-1]
+
+
+def replay_reversals(statement: Statement, parents: Parents, free: list[Arrow], steps: Any) -> None:
+    """Each open edge is reversed on a walk that stays among the extensions.
+
+    If the parents of y are x and the parents of x, reversing x -> y closes no cycle, for another
+    path from x to y would end in a parent of x. It changes no unshielded collider either.
+    """
+    reversed_ = set()
+    for i, (x, y) in enumerate(arrows(steps, "witness.reversals", parents)):
+        if (x, y) in statement.known:
+            raise Refused(f"witness.reversals[{i}]", "{} -> {} may not be reversed", x, y)
+        if x not in parents[y] or parents[y] - {x} != parents[x]:
+            raise Refused(f"witness.reversals[{i}]", "{} -> {} is not a covered edge here", x, y)
+        parents[y].remove(x)
+        parents[x].add(y)
+        reversed_.add((x, y))
+    for a, b in free:
+        if (a, b) not in reversed_:
+            raise Refused("witness.reversals", "no DAG shows {} -> {}", b, a)
