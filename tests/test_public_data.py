@@ -5,6 +5,7 @@ import json
 import pytest
 
 import meek
+from bench.families import read_gr
 
 
 @pytest.mark.parametrize("engine", ["sat", "asp"])
@@ -53,3 +54,8 @@ def test_tetrad_search_outputs(cli, data, expected):
         sizes = {key: len(row["graph"][key]) for key in ("directed", "undirected") if row["graph"]}
         assert {"dags": int(row["count"]), **sizes} == want
         assert (row["kind"] == "invalid") == (want["dags"] == 0)
+
+
+def test_chordal_counts(data, expected):
+    for name, want in expected["chordal"].items():
+        assert meek.count(read_gr(data / "chordal" / name).graph()) == int(want["dags"]), name

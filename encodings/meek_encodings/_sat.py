@@ -1,8 +1,7 @@
 """The CNF encoding in a SAT solver."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import Any
 
 import pysolvers
 from pysat.solvers import Minisat22
@@ -18,9 +17,9 @@ SLICE = 500_000
 class Sat:
     """A live SAT solver that can be stopped while it loads or searches."""
 
-    def __init__(self, poll: Poll, solver: Any = None) -> None:
+    def __init__(self, poll: Poll) -> None:
         self.poll = poll
-        self.solver = solver or Minisat22()
+        self.solver = Minisat22()
         self.search = self.solver.solve_limited
 
     def add(self, clauses: Iterable[Clause]) -> None:
@@ -42,6 +41,24 @@ class Sat:
                 raise KeyboardInterrupt from None
             if answer is not None:
                 return answer
+
+    def heaviest(self, weights: Mapping[int, int]) -> set[int]:
+        """The literals of greatest total weight that hold together. Nothing may be asked after."""
+        from pysat.examples.rc2 import RC2
+        from pysat.formula import WCNF
+
+        wishes = WCNF()
+        for literal, weight in weights.items():
+            wishes.append([literal], weight=weight)
+        wishes.nv = max(wishes.nv, self.solver.nof_vars())
+        # RC2 gets this solver for its own, so the clauses are not loaded twice and it is polled.
+        self.solver.solve_limited = lambda assumptions=(), **_: self.solve(assumptions)
+        self.solver.solve = self.solver.solve_limited
+        with RC2(wishes, solver="m22", adapt=True, exhaust=True, minz=True) as maxsat:
+            maxsat.oracle.delete()
+            maxsat.oracle = self.solver
+            false = {-literal for literal in maxsat.compute()}
+        return weights.keys() - false
 
     def model(self, variables: int) -> list[int]:
         """The last model's first literals. A variable that is in no clause is taken as false."""

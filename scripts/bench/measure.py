@@ -37,7 +37,8 @@ def measure(side: Side, case: Case) -> Measured:
 
 
 def _measure(side: Side, case: Case) -> Measured:
-    side.run(side.build(Case(3, [], [(0, 1), (1, 2)])))
+    tiny = [(0, 1), (1, 2)]
+    side.run(side.build(Case(3, [], tiny) if case.undirected else Case(3, tiny)))
     gc.collect()
     gc.freeze()  # neither side pays for scanning the benchmark's own objects
     ctypes.CDLL(None).malloc_trim(0)

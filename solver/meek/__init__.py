@@ -4,7 +4,7 @@ The names in `__all__` are the public interface. Every module is private.
 """
 
 from meek._api.certifying import audit, certify, why
-from meek._api.counting import count, dags
+from meek._api.counting import count, dags, frequencies, sample
 from meek._api.explaining import Explanation, explain
 from meek._api.orienting import chain_components, cpdag, extend, markov_equivalent, orient, pattern
 from meek._api.separating import d_separated, dag_oracle, independences
@@ -59,6 +59,7 @@ __all__ = [
     "explain",
     "export_certificate",
     "extend",
+    "frequencies",
     "independences",
     "markov_equivalent",
     "orient",
@@ -66,6 +67,7 @@ __all__ = [
     "read_graph",
     "read_independences",
     "read_knowledge",
+    "sample",
     "time_limit",
     "verify",
     "why",

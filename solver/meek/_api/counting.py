@@ -1,12 +1,17 @@
 """How many DAGs remain, and which."""
 
 from collections.abc import Iterator
+from fractions import Fraction
+from numbers import Integral
+from random import Random
 
-from meek._api.door import admit
+from meek._api.door import admit, maximal
 from meek._certification.engines import check_engine, count_with, dags_with, problem_of
 from meek._counting.listing import list_dags
+from meek._counting.poset import Budget
 from meek._counting.totals import count_exactly
-from meek._model.graph import PDAG, from_arcs, numbered
+from meek._model.errors import InputError
+from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
 from meek._model.knowledge import Knowledge
 from meek._model.limits import collector_paused
 from meek._phases.maximal import maximally_orient
@@ -43,3 +48,55 @@ def dags(g: PDAG, k: Knowledge | None = None, engine: str = "auto") -> Iterator[
         return list_dags(maximally_orient(numbered(g), knowledge), g.nodes)
     except Failure:
         return iter(())
+
+
+def sample(
+    g: PDAG, k: Knowledge | None = None, size: int = 100, seed: int | None = None
+) -> list[PDAG]:
+    """Independent, exactly uniform DAGs. The same input and seed give the same ones."""
+    with collector_paused():
+        return list(sample_lazily(g, k, size, seed))
+
+
+def sample_lazily(g: PDAG, k: Knowledge | None, size: int, seed: int | None) -> Iterator[PDAG]:
+    """The same DAGs as `sample`, one at a time."""
+    from meek._counting.formula import Formula
+    from meek._counting.sampling import sample_dags
+
+    if not isinstance(size, Integral) or size < 0:
+        raise InputError(f"size must be a whole number, not {size!r}")
+    if not isinstance(seed, Integral | None):
+        raise InputError(f"seed must be an integer, not {seed!r}")
+    g, knowledge = admit(g, k)
+    graph = maximal(g, knowledge)
+    random = Random(None if seed is None else int(seed))
+    return sample_dags(graph, Formula(graph, g.nodes, Budget()), size, random)
+
+
+class _Shares(dict[Edge, Fraction]):
+    """The reverse of a forced arrow is no key, but may be looked up."""
+
+    def __missing__(self, arrow: Edge) -> Fraction:
+        if isinstance(arrow, tuple) and arrow[::-1] in self:
+            return Fraction(0)
+        raise KeyError(arrow)
+
+
+@collector_paused()
+def frequencies(g: PDAG, k: Knowledge | None = None) -> dict[Edge, Fraction]:
+    """For each arrow that some DAG holds, the exact share of the DAGs that hold it.
+
+    >>> frequencies(PDAG(undirected=[("a", "b"), ("b", "c")]))["a", "b"]
+    Fraction(1, 3)
+    """
+    g, knowledge = admit(g, k)
+    graph = maximal(g, knowledge)
+    result = _Shares.fromkeys(named(g.nodes, graph.arrows), Fraction(1))
+    if graph.lines:
+        from meek._counting.formula import Formula
+        from meek._counting.frequencies import shares
+
+        forward = shares(Formula(graph, g.nodes, Budget()), graph.lines)
+        for (a, b), share in zip(named(g.nodes, graph.lines), forward, strict=True):
+            result[a, b], result[b, a] = share, 1 - share
+    return result

@@ -137,7 +137,9 @@ def _derive(pattern: Numbered, support: Sequence[Constraint]) -> Working:
 def _step(arc: Arc, work: Working, names: tuple[Vertex, ...]) -> Step:
     (a, b), (arrow,) = arc, named(names, [arc])
     if arc not in work.reasons:
-        c = min(c for c in work.parents[b] - work.adjacent[a] - {a} if (c, b) not in work.reasons)
+        c = min(
+            c for c, d in work.given.directed if d == b and c != a and c not in work.adjacent[a]
+        )
         return Step(arrow, "collider", (), (), f"collider: {arrow_text(arrow)} <- {show(names[c])}")
     reason, *details = work.reasons[arc]
     if reason != "knowledge":

@@ -43,14 +43,15 @@ def survey(problem: "Problem", engine: str) -> Survey | None:
         if dag is None:
             return None
         walk = Walk(problem.directed, dag, problem.banned)
-        walk.explore(walk.parents)
+        walk.tour()
+        turned = set(walk.steps)
         for a, b in dag:
-            if (a, b) not in walk.seen and (other := solver.find([(b, a)])) is not None:
-                walk.explore({v for arc in walk.move_to(other) for v in arc})
-                if (a, b) not in walk.seen:
+            if (a, b) not in turned and (other := solver.find([(b, a)])) is not None:
+                turned.update(walk.move_to(other))
+                if (a, b) not in turned:
                     raise Disagreement(f"two of the {engine.upper()} models are not equivalent")
-    free = [arc for arc in dag if arc in walk.seen]
-    return Survey([arc for arc in dag if arc not in walk.seen], free, walk.steps)
+    free = [arc for arc in dag if arc in turned]
+    return Survey([arc for arc in dag if arc not in turned], free, walk.steps)
 
 
 def require_none(solver: Survey | None, engine: str) -> None:

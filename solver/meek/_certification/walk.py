@@ -16,7 +16,7 @@ class Walk:
 
     Attributes:
         steps: Each arrow as it was just before it was reversed.
-        seen: The edges that have been reversed, in both directions.
+        movable: Both directions of each edge that is not given and that no statement fixes.
     """
 
     def __init__(self, given: Iterable[Arc], dag: list[Arc], banned: Collection[Arc] = ()) -> None:
@@ -28,33 +28,36 @@ class Walk:
         self.parents = {v: frozenset(above) for v, above in parents.items()}
         self.family = {v: above | {v} for v, above in self.parents.items()}
         self.head = {family: v for v, family in self.family.items()}
-        self.children_of: dict[frozenset[int], set[int]] = {}
-        for v, above in self.parents.items():
-            self.children_of.setdefault(above, set()).add(v)
-        self.unseen = {arc for arc in dag if arc[::-1] not in banned}
+        self.movable = {arc for arc in dag if arc[::-1] not in banned}
+        self.movable.update([arc[::-1] for arc in self.movable])
         self.steps: list[Arc] = []
-        self.seen: set[Arc] = set()
 
-    def explore(self, near: Iterable[int]) -> None:
-        """Reverse every unseen edge that single steps from here reach, and come back."""
-        head, parents = self.head, self.parents
-        covered = [(head[parents[v]], v) for v in near if parents[v] in head]
-        stack: list[tuple[Arc | None, Iterator[Arc]]] = [(None, iter(covered))]
+    def tour(self) -> None:
+        """Give each vertex a turn at the front, which reverses nearly every edge that can be.
+
+        A vertex's other parents are often parents of its last one. Then, while that one's family
+        is at the front, a few steps put the vertex's parents first, and it can pass them all.
+        """
+        later: dict[int | None, list[int]] = {}
+        for v, above in self.parents.items():
+            last = next((p for p in above if p in self.family and above <= self.family[p]), None)
+            later.setdefault(last, []).append(v)
+        stack: list[tuple[Iterator[int], list[Arc]]] = [(iter(later.get(None, ())), [])]
         while stack:
-            way_back, options = stack[-1]
-            for x, y in options:
-                if (x, y) in self.unseen:
-                    self.reverse(x, y)
-                    stack.append(((y, x), iter(self._covered_at(x, y))))
-                    break
+            v = next(stack[-1][0], -1)
+            if v < 0:
+                for x, y in reversed(stack.pop()[1]):
+                    self.reverse(y, x)
             else:
-                stack.pop()
-                if way_back:
-                    self.reverse(*way_back)
+                stack.append((iter(later.get(v, ())), self._bring_forward(v)))
 
     def move_to(self, target: Iterable[Arc]) -> Iterator[Arc]:
         """Step toward another extension, yielding each arrow just before it is reversed."""
         wrong = {(b, a) for a, b in target if a not in self.parents[b]}
+        around: dict[int, list[Arc]] = {}
+        for arc in wrong:
+            for v in arc:
+                around.setdefault(v, []).append(arc)
         ready = sorted(wrong)
         while ready:
             x, y = arc = ready.pop()
@@ -62,30 +65,33 @@ class Walk:
                 yield arc
                 wrong.remove(arc)
                 self.reverse(x, y)
-                ready += [arc for arc in self._covered_at(x, y) if arc in wrong]
+                ready += around[x] + around[y]
 
     def reverse(self, x: int, y: int) -> None:
         """Turn the covered edge x -> y around."""
         if not len(self.steps) % 1024:
             check_time()
-        shared, old, both = self.parents[x], self.family[x], self.family[y]
+        shared, both = self.parents[x], self.family[y]
         new = shared | {y}
-        self.children_of[shared].remove(x)
-        self.children_of[shared].add(y)
-        self.children_of[old].remove(y)
-        self.children_of.setdefault(new, set()).add(x)
-        del self.head[old]
+        del self.head[self.family[x]]
         self.head[new], self.head[both] = y, x
         self.parents[y], self.family[y] = shared, new
         self.parents[x], self.family[x] = new, both
         self.steps.append((x, y))
-        if (x, y) in self.unseen:
-            self.unseen.remove((x, y))
-            self.seen.update(((x, y), (y, x)))
 
-    def _covered_at(self, x: int, y: int) -> list[Arc]:
-        """The covered edges beside y -> x, just after it was reversed."""
-        covered = [(v, w) for v in (y, x) for w in self.children_of.get(self.family[v], ())]
-        if self.parents[y] in self.head:
-            covered.append((self.head[self.parents[y]], y))
-        return covered
+    def _bring_forward(self, v: int) -> list[Arc]:
+        """Move v's parents ahead of other vertices, and then v ahead of them. Returns the steps."""
+        start, above = len(self.steps), self.parents[v]
+        if above not in self.head:
+            for p in sorted(
+                filter(self.parents.__contains__, above), key=lambda p: len(self.parents[p])
+            ):
+                self._slide(p, above)
+        self._slide(v, ())
+        return self.steps[start:]
+
+    def _slide(self, v: int, stops: Collection[int]) -> None:
+        while (x := self.head.get(self.parents[v])) is not None:
+            if x in stops or (x, v) not in self.movable:
+                return
+            self.reverse(x, v)

@@ -44,5 +44,5 @@ register(
     graphs.components,
     graphs.equivalent,
 )
-register(app, "The DAGs", counting.count, counting.list_)
+register(app, "The DAGs", counting.count, counting.list_, counting.sample, counting.frequencies)
 register(app, "Evidence", evidence.certify, evidence.verify, evidence.why, auditing.audit)

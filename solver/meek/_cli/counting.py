@@ -1,12 +1,14 @@
 """Commands about the set of DAGs."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import chain, islice
 from typing import Annotated, NoReturn
 
 import typer
 
 from meek._api import counting, orienting
+from meek._certification.reasons import arrow_text
 from meek._cli.inputs import Engine, Problem
 from meek._cli.output import Output, remark
 from meek._counting.totals import decimal
@@ -16,6 +18,7 @@ from meek._files.target import save
 from meek._model.errors import Disagreement, Inconsistent
 from meek._model.graph import PDAG
 from meek._model.knowledge import Knowledge
+from meek._model.names import json_names
 
 
 def count(problem: Problem, out: Output, engine: Engine = "auto") -> int:
@@ -52,6 +55,43 @@ def list_(
     except Inconsistent as answer:
         return _none_to_list(answer, out)
     return _one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
+
+
+def sample(
+    problem: Problem,
+    out: Output,
+    size: Annotated[int, typer.Option(min=0, metavar="N", help="How many DAGs.")] = 1,
+    seed: Annotated[int | None, typer.Option(metavar="S", help="Repeat a run.")] = None,
+) -> int:
+    """Print exactly uniform DAGs, one a line.
+
+    Example: meek sample graph.txt --size 100 --seed 1
+    """
+    try:
+        return _one_a_line(counting.sample_lazily(*problem.load(), size, seed), out)
+    except Inconsistent as answer:
+        return _none_to_list(answer, out)
+
+
+def frequencies(problem: Problem, out: Output) -> int:
+    """Print the exact share of the DAGs that hold each arrow.
+
+    Example: meek frequencies graph.txt -k knowledge.txt
+    """
+    shares = counting.frequencies(*problem.load())
+
+    def exactly(share: Fraction) -> str:
+        return "1" if share == 1 else f"{decimal(share.numerator)}/{decimal(share.denominator)}"
+
+    def table() -> Iterable[str]:
+        width = max(map(len, map(arrow_text, shares)), default=0)
+        for arrow, share in shares.items():
+            yield f"{arrow_text(arrow):{width}}  {float(share):.4f}  {exactly(share)}\n"
+
+    return out.result(
+        table,
+        lambda: {"frequencies": [[*json_names(a), exactly(share)] for a, share in shares.items()]},
+    )
 
 
 def _one_a_line(dags: Iterable[PDAG], out: Output) -> int:

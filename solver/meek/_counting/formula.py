@@ -10,6 +10,7 @@ ever needed at the root.
 """
 
 from collections.abc import Sequence
+from operator import mul
 from typing import Any
 
 from gmpy2 import fac, mpq
@@ -53,14 +54,7 @@ class Formula:
 
     def total(self) -> int:
         """The number of DAGs. T at a root is the product of `below` over the rest of its tree."""
-        factors = self.below
-        while len(factors) > 8:  # in pairs, so that few products are long
-            odd = factors[-1:] if len(factors) % 2 else []
-            factors = [a * b for a, b in zip(factors[::2], factors[1::2], strict=False)] + odd
-        product = ONE
-        for factor in factors:
-            product *= factor
-        return int(product)
+        return int(product(self.below))
 
     def orders(self, clique: Members, first: frozenset[int]) -> Number:
         """e(X - S): the orders of a clique that start with a given order of its subset `first`."""
@@ -125,3 +119,10 @@ class Formula:
     def _entered(self, first: frozenset[int], clique: set[int]) -> bool:
         """Whether an arrow from the rest of the clique keeps S from coming first."""
         return any((self.inner[v] & clique) - first for v in first if v in self.inner)
+
+
+def product(factors: list[Number]) -> Number:
+    """Multiply in pairs, so that few of the products are long."""
+    while len(factors) > 1:
+        factors = [*map(mul, factors[::2], factors[1::2]), *factors[len(factors) // 2 * 2 :]]
+    return factors[0] if factors else ONE

@@ -5,8 +5,11 @@ parts in series are counted apart, interchangeable vertices once, and only what 
 through a dynamic program that takes away one first vertex at a time.
 """
 
+from bisect import bisect_right
 from collections.abc import Mapping
+from itertools import accumulate
 from math import comb, factorial, prod
+from random import Random
 from typing import Literal, NamedTuple
 
 from meek._model.limits import check_time, exceeded
@@ -22,13 +25,12 @@ class Budget:
         self.most = most
         self.spent = 0
 
-    def spend(self) -> None:
-        """Account for one more partial result."""
-        self.spent += 1
+    def spend(self, results: int = 1) -> None:
+        """Account for more partial results."""
+        self.spent += results
         if self.spent > self.most:
             raise exceeded(f"the memory limit of {self.most:,} partial results was reached")
-        if not self.spent % 64:
-            check_time()
+        check_time()
 
 
 class Split(NamedTuple):
@@ -64,6 +66,7 @@ class Poset:
         self.related = [a | b for a, b in zip(self.before, self.after, strict=True)]
         self.everything = (1 << len(bit)) - 1
         self.counts: dict[int, int] = {}
+        self.splits: dict[int, Split] = {}  # only those that sampling has met
         self._fill(budget)
         self.total = self.count(self.everything) * prod(factorial(len(t)) for t in self.twins)
 
@@ -87,6 +90,32 @@ class Poset:
         if len(parts) > 1:
             return Split("series", parts)
         return Split("first", [mask ^ 1 << v for v in members if not self.before[v] & mask])
+
+    def sample(self, random: Random) -> list[int]:
+        """One of the orders of the vertices, uniformly."""
+        order = [0] * len(self.vertices)
+        stack = [(self.everything, list(range(len(order))))]
+        while stack:
+            mask, places = stack.pop()
+            if len(places) == 1:
+                order[places[0]] = mask.bit_length() - 1
+                continue
+            if mask not in self.splits:
+                self.splits[mask] = self.split(mask)
+            kind, parts = self.splits[mask]
+            if kind == "first":
+                totals = list(accumulate(map(self.count, parts)))
+                rest = parts[bisect_right(totals, random.randrange(totals[-1]))]
+                parts = [mask ^ rest, rest]
+            elif kind == "parallel":
+                random.shuffle(places)
+            for part, end in zip(parts, accumulate(map(int.bit_count, parts)), strict=True):
+                stack.append((part, sorted(places[end - part.bit_count() : end])))
+        vertex = self.vertices.copy()
+        for twins in self.twins:
+            for i, j in zip(twins, random.sample(twins, len(twins)), strict=True):
+                vertex[i] = self.vertices[j]
+        return [vertex[i] for i in order]
 
     def _chain_twins(self) -> list[list[int]]:
         classes: dict[tuple[int, int], list[int]] = {}

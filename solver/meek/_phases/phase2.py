@@ -21,7 +21,7 @@ def phase_2_double_prime(g: Working, knowledge: Sequence[Constraint]) -> None:
     for a, b, demand in demands(g.adjacent, knowledge):  # S2 and S4
         if b not in g.adjacent[a]:  # S1'
             raise Failure("no edge", [a, b], g, demand)
-        if b in g.parents[a]:  # S1 and S1'
+        if g.has_arrow(b, a):  # S1 and S1'
             raise Failure("opposed", [a, b], g, demand)
         if b in g.undirected[a]:  # S3
             g.direct(a, b, ("knowledge", *demand))

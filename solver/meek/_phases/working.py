@@ -1,5 +1,7 @@
 """The graph that the phases orient in place, and the ways in which orienting it can fail."""
 
+from functools import cached_property
+from itertools import chain
 from typing import Any, Literal
 
 from meek._model.graph import Arc, Numbered
@@ -14,25 +16,26 @@ Fault = Literal["collider", "cycle", "chordless", "opposed", "no edge"]
 class Working:
     """A partially directed graph whose undirected edges get directed, each with its reason."""
 
-    __slots__ = ("adjacent", "children", "given", "parents", "reasons", "undirected", "unseen")
-
     def __init__(self, graph: Numbered) -> None:
         self.given = graph
         self.adjacent = graph.adjacent
-        self.undirected = list(map(set.copy, graph.adjacent))
-        self.parents: list[set[int]] = [set() for _ in graph.adjacent]
-        self.children: list[set[int]] = [set() for _ in graph.adjacent]
-        for a, b in graph.directed:
+        # Every premise of a rule is an arrow that touches an undirected edge. The others are left
+        # out, and the vertices that they alone touch share one empty set.
+        open_ = set(chain.from_iterable(graph.undirected))
+        near = [arc for arc in graph.directed if arc[0] in open_ or arc[1] in open_]
+        self.undirected: list[set[int]] = [set()] * len(graph.adjacent)
+        self.parents, self.children = self.undirected.copy(), self.undirected.copy()
+        for v in open_.union(*near):
+            self.parents[v], self.children[v] = set(), set()
+        for a, b in near:
             self.parents[b].add(a)
             self.children[a].add(b)
-        if graph.directed:
-            # Unlike removing them one by one, this shrinks the table of a set that loses many.
-            for around, above, below in zip(
-                self.undirected, self.parents, self.children, strict=True
-            ):
-                around.difference_update(above, below)
+        for v in open_:
+            self.undirected[v] = around = graph.adjacent[v].copy()
+            if near:
+                around.difference_update(self.parents[v], self.children[v])
         self.reasons: dict[Arc, Reason] = {}
-        self.unseen = list(graph.directed)  # the arrows that the rules have yet to look at
+        self.unseen = near  # the arrows that the rules have yet to look at
 
     def direct(self, a: int, b: int, reason: Reason) -> None:
         """Turn a - b into a -> b."""
@@ -52,6 +55,16 @@ class Working:
             self.undirected[a] = of_a.copy()
         if len(of_b) == 8:
             self.undirected[b] = of_b.copy()
+
+    def has_arrow(self, a: int, b: int) -> bool:
+        """Whether the edge between these adjacent vertices is a -> b."""
+        if b in self.undirected[a] or (b, a) in self.reasons:
+            return False
+        return (a, b) in self.reasons or (a, b) in self._given_arrows
+
+    @cached_property
+    def _given_arrows(self) -> set[Arc]:
+        return set(self.given.directed)
 
     def arrows(self) -> list[Arc]:
         """The given arrows, and then the directed ones in the order of their reasons."""

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 
@@ -19,13 +20,13 @@ def seconds(*commands: list[str]) -> float:
     return min(times)
 
 
-def main() -> None:
-    """Print a table."""
+def table() -> Iterator[str]:
+    """The times, as Markdown."""
     if not os.environ.get("MEEK_DATA"):
-        print("Skipped: MEEK_DATA does not name the folder of public data.")
+        yield "Skipped: MEEK_DATA does not name the folder of public data."
         return
     networks = {p.stem: str(p) for p in Path(os.environ["MEEK_DATA"], "networks").glob("*.txt")}
-    print("| command | network | seconds |\n|---|---|---|")
+    yield "| command | network | seconds |\n|---|---|---|"
     for engine in ("sat", "asp"):
         times = {
             name: seconds(["certify", "--cpdag", "--engine", engine, path])
@@ -33,14 +34,10 @@ def main() -> None:
         }
         worst = max(times, key=times.__getitem__)
         command = f"`certify --cpdag --engine {engine}`"
-        print(f"| {command} | {worst}, the slowest of {len(times)} | {times[worst]:.2f} |")
+        yield f"| {command} | {worst}, the slowest of {len(times)} | {times[worst]:.2f} |"
     for name in ("asia", "sachs", "child", "insurance", "alarm"):
         taken = seconds(["explain", "--oracle", networks[name]])
-        print(f"| `explain --oracle` | {name} | {taken:.2f} |")
+        yield f"| `explain --oracle` | {name} | {taken:.2f} |"
     for name in ("asia", "sachs"):
         taken = seconds(["independences", networks[name]], ["explain", "-"])
-        print(f"| `independences`, then `explain -` | {name} | {taken:.2f} |")
-
-
-if __name__ == "__main__":
-    main()
+        yield f"| `independences`, then `explain -` | {name} | {taken:.2f} |"

@@ -1,0 +1,37 @@
+"""Run the benchmarks, and print the tables of docs/performance.md."""
+
+import argparse
+import sys
+import warnings
+
+from bench import commands, comparisons, scaling
+
+
+def main() -> None:
+    """Exit 1 if an answer of ours is wrong."""
+    tables = {
+        "peers": lambda: comparisons.table(options.only, options.each),
+        "growth": scaling.growth,
+        "evidence": scaling.evidence,
+        "knowledge": scaling.knowledge,
+        "commands": commands.table,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", help=f"any of {', '.join(tables)}; all by default")
+    parser.add_argument("--only", default="", help="the rows of peers that hold this text")
+    parser.add_argument("--each", action="store_true", help="also a row for each input")
+    options = parser.parse_args()
+    for name in set(options.tables) - tables.keys():
+        parser.error(f"unknown table {name}")
+    warnings.simplefilter("ignore", FutureWarning)
+    differ = False
+    for name in options.tables or tables:
+        print(f"\n## {name}\n")
+        for line in tables[name]():
+            print(line, flush=True)
+            differ |= "DIFFER" in line
+    sys.exit(differ)
+
+
+if __name__ == "__main__":
+    main()

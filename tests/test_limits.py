@@ -1,0 +1,112 @@
+"""Time limits, memory limits and Ctrl-C end work that would otherwise not end."""
+
+import os
+import pty
+import random
+import signal
+import subprocess
+import sys
+from itertools import combinations, product
+
+import pytest
+
+import cases
+import meek
+from meek._counting import totals
+from meek._counting.poset import Budget
+from meek_encodings._asp import Clingo
+from meek_encodings._sat import Sat
+
+RNG = random.Random(1)
+HARD = meek.Knowledge([(a, b) for a in range(30) for b in range(30, 60) if RNG.random() < 0.15])
+
+
+@pytest.fixture
+def hard(tmp_path):
+    meek.write_graph(cases.complete(60), tmp_path / "graph.txt")
+    meek.write_knowledge(HARD, tmp_path / "knowledge.txt")
+    return [tmp_path / "graph.txt", "-k", tmp_path / "knowledge.txt"]
+
+
+@pytest.mark.parametrize(
+    "command", [["count"], ["count", "--engine", "sat"], ["frequencies"], ["sample"]], ids=" ".join
+)
+def test_a_timeout_exits_3_and_names_the_work(cli, hard, command):
+    run = cli(*command, *hard, "--timeout", 1)
+    assert (run.status, run.out) == (3, "")
+    assert "time limit of 1 s was reached while counting the" in run.err
+
+
+def test_a_timeout_leaves_no_half_of_a_list(cli, hard, tmp_path):
+    assert cli("list", *hard, "--timeout", 0.3, "-o", tmp_path / "all.txt").status == 3
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["graph.txt", "knowledge.txt"]
+
+
+def test_the_memory_limit_names_the_component(monkeypatch):
+    monkeypatch.setattr(totals, "Budget", lambda: Budget(1000))
+    g = meek.PDAG(undirected=[("x", "y"), *combinations(range(60), 2)])
+    with pytest.raises(meek.LimitExceeded, match=r"memory limit.*component of 60 vertices 0, 1"):
+        meek.count(g, HARD)
+
+
+def test_a_count_out_of_reach_blocks_nothing(cli, hard):
+    run = cli("certify", *hard, "--json")
+    assert (run.status, run.json["count"]) == (0, None)
+    assert meek.explain(meek.Independences(range(60)), HARD, certify=False).count is None
+
+
+def test_a_solvers_search_is_polled():
+    def stop_soon():
+        polls = iter(range(8))
+        return lambda: next(polls) if next(polls, None) is not None else 1 / 0
+
+    sat, holes = Sat(lambda: None), range(14)
+    sat.add([14 * p + h + 1 for h in holes] for p in range(15))
+    pairs = product(holes, combinations(range(15), 2))
+    sat.add([-14 * p - h - 1, -14 * q - h - 1] for h, (p, q) in pairs)
+    sat.poll = stop_soon()
+    with pytest.raises(ZeroDivisionError):
+        sat.solve()
+    pigeons = "1 { in(P,1..14) } :- P = 1..15. :- in(P,H), in(Q,H), P < Q."
+    with pytest.raises(ZeroDivisionError):
+        list(Clingo(pigeons, stop_soon()).models())
+
+
+def grounding_forever(tmp_path, *options):
+    meek.write_graph(cases.star(30_000), tmp_path / "star.txt")
+    return [
+        sys.executable,
+        "-m",
+        "meek",
+        "count",
+        tmp_path / "star.txt",
+        "--engine",
+        "asp",
+        *options,
+    ]
+
+
+@pytest.mark.parametrize(("option", "words"), [("--timeout=1", "time"), ("--memory=150", "memory")])
+def test_limits_hold_inside_the_grounder(tmp_path, option, words):
+    done = subprocess.run(grounding_forever(tmp_path, option), capture_output=True, text=True)
+    assert done.returncode == 3
+    assert done.stderr.startswith(f"meek: the {words} limit")
+
+
+@pytest.mark.parametrize("where", ["python", "grounder"])
+def test_progress_shows_on_a_terminal_and_ctrl_c_ends_it(tmp_path, hard, where):
+    command = [sys.executable, "-m", "meek", "count", *hard]
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen(
+        command if where == "python" else grounding_forever(tmp_path),
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(terminal)
+    shown = b""
+    while b"s: counting the" not in shown:
+        shown += os.read(screen, 1000)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(60) == 130
+    assert b"Traceback" not in os.read(screen, 10_000)
+    os.close(screen)
