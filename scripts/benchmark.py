@@ -9,6 +9,7 @@ from bench import commands, comparisons, scaling
 
 def main() -> None:
     """Exit 1 if an answer of ours is wrong."""
+    options: argparse.Namespace
     tables = {
         "peers": lambda: comparisons.table(options.only, options.each),
         "growth": scaling.growth,

@@ -154,8 +154,8 @@ ROWS = [
 
 
 def table(wanted: str, each: bool) -> Iterator[str]:
-    """The rows whose description holds `wanted`, as Markdown. Pairs of figures are ours / theirs."""
-    yield "| work | peer | run, ms | ratio | goal | build, ms | ratio with build | peak MB | answers |"
+    """The rows whose description holds `wanted`. Pairs of figures are ours / theirs."""
+    yield "| work | peer | run, ms | ratio | goal | build, ms | with build | peak MB | answers |"
     yield "|---" * 9 + "|"
     for row in (row for row in ROWS if wanted in row.work):
         try:

@@ -3,8 +3,11 @@
 import ctypes
 import gc
 import multiprocessing
+import pickle
 import re
 import time
+import warnings
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,17 +29,16 @@ class Measured(NamedTuple):
 
 def measure(side: Side, case: Case) -> Measured:
     """Run up to seven times, each from a new graph object, after a run on a tiny graph."""
-    context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=lambda: sender.send(_measure(side, case)))
-    child.start()
-    sender.close()
-    measured: Measured = receiver.recv()
-    child.join()
-    return measured
+    import cloudpickle
+
+    # A forked process would reuse this one's free memory, and so seem to need none.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure, cloudpickle.dumps(side), case).result()
 
 
-def _measure(side: Side, case: Case) -> Measured:
+def _measure(pickled: bytes, case: Case) -> Measured:
+    warnings.simplefilter("ignore", FutureWarning)
+    side: Side = pickle.loads(pickled)
     tiny = [(0, 1), (1, 2)]
     side.run(side.build(Case(3, [], tiny) if case.undirected else Case(3, tiny)))
     gc.collect()

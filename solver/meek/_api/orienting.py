@@ -1,12 +1,15 @@
 """From a graph to another: its pattern, its class, its shared arrows, one of its DAGs."""
 
+from itertools import compress
+from operator import not_
+
 from meek._api.door import admit, as_graph, maximal
 from meek._model.graph import PDAG, Arc, assemble, from_arcs, numbered
 from meek._model.knowledge import Knowledge
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex
 from meek._structure.cycles import components, topological_order
-from meek._structure.equivalence import compelled_parents, pattern_edges
+from meek._structure.equivalence import compelled, pattern_edges
 
 
 @collector_paused()
@@ -48,16 +51,10 @@ def cpdag(g: PDAG, k: Knowledge | None = None) -> PDAG:
     """
     g = as_graph(g)
     dag = extend(g) if g.undirected else g
-    arcs = numbered(dag).directed
-    compelled = compelled_parents(len(g.nodes), arcs)
-    if compelled is None:
+    verdicts = compelled(len(g.nodes), numbered(dag).directed)
+    if verdicts is None:
         return extend(g)  # which names the cycle
-    arrows, lines = [], []
-    for (a, b), edge in zip(arcs, dag.directed, strict=True):
-        if a in compelled[b]:
-            arrows.append(edge)
-        else:
-            lines.append(edge)
+    arrows, lines = compress(dag.directed, verdicts), compress(dag.directed, map(not_, verdicts))
     result = assemble(g.nodes, tuple(arrows), tuple(lines))
     return result if k is None else orient(result, k)
 

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from operator import mul
 from typing import Any
 
-from gmpy2 import fac, mpq
+from gmpy2 import fac, mpz, qdiv
 
 from meek._counting.poset import Budget, Poset
 from meek._model.limits import check_time, working_on
@@ -23,7 +23,7 @@ from meek._phases.maximal import Maximal
 Number = Any  # gmpy2's exact integers and fractions, which have no type stubs
 Members = set[int] | frozenset[int]
 
-ONE = mpq(1)
+ONE = mpz(1)
 
 
 class Formula:
@@ -88,10 +88,31 @@ class Formula:
 
     def signed_sum(self, top: int, first: frozenset[int]) -> Number:
         """T(S) / T(top), from the flower of S at `top`."""
+        if not self.constrained:
+            return self._plain_sum(top, first)
         total = self.orders(self.cliques[top], first)
-        for clique, weight in self.flower(top, first)[1:] if self.children[top] else ():
-            overlap = self.orders(self.separators[clique], first) * self.below[clique]
-            total += weight * (self.orders(self.cliques[clique], first) - overlap)
+        for c, weight in self.flower(top, first)[1:]:
+            overlap = self.orders(self.separators[c], first) * self.below[c]
+            total += weight * (self.orders(self.cliques[c], first) - overlap)
+        return total
+
+    def _plain_sum(self, top: int, first: frozenset[int]) -> Number:
+        """The same where e is a factorial, in one loop: most of a plain count is spent here."""
+        factorial, size, children = self.factorial, len(first), self.children
+        cliques, separators, ratio, below = self.cliques, self.separators, self.ratio, self.below
+        total = factorial[len(cliques[top]) - size]
+        found = [(children[top], None)]
+        for siblings, outer in found:
+            for c in siblings:
+                separator = separators[c]
+                if len(separator) <= size:
+                    break
+                if first <= separator:
+                    weight = ratio[c] if outer is None else outer * ratio[c]
+                    overlap = factorial[len(separator) - size] * below[c]
+                    total += weight * (factorial[len(cliques[c]) - size] - overlap)
+                    if children[c]:
+                        found.append((children[c], weight))
         return total
 
     def activity(self) -> str:
@@ -103,18 +124,25 @@ class Formula:
     def _weigh(self) -> None:
         """Take the tree edges in falling separator size, so each flower is weighed before use."""
         above: dict[tuple[int, frozenset[int]], Number] = {}
-        for clique in self.falling:
-            check_time()
+        cliques, separators, parents = self.cliques, self.separators, self.parents
+        signed_sum = self.signed_sum if self.constrained else self._plain_sum
+        for done, clique in enumerate(self.falling):
+            if not done % 32:
+                check_time()
             self.current = clique
-            parent, first = self.parents[clique], self.separators[clique]
-            self.below[clique] = below = ONE * self.signed_sum(clique, first)
-            if parent < 0:
-                continue
-            if (parent, first) not in above:
-                entered = self.inner and self._entered(first, self.cliques[parent])
-                above[parent, first] = 0 if entered else self.signed_sum(parent, first)
-            self.ratio[clique] = above[parent, first] / below
-            self.children[parent].append(clique)
+            parent, first = parents[clique], separators[clique]
+            if self.children[clique] or self.constrained:
+                below = signed_sum(clique, first)
+            else:
+                below = self.factorial[len(cliques[clique]) - len(first)]
+            self.below[clique] = below
+            if parent >= 0:
+                upper = above.get(key := (parent, first))
+                if upper is None:
+                    entered = self.inner and self._entered(first, cliques[parent])
+                    upper = above[key] = 0 if entered else signed_sum(parent, first)
+                self.ratio[clique] = qdiv(upper, below)
+                self.children[parent].append(clique)
 
     def _entered(self, first: frozenset[int], clique: set[int]) -> bool:
         """Whether an arrow from the rest of the clique keeps S from coming first."""

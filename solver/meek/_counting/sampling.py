@@ -36,6 +36,10 @@ class Choice(NamedTuple):
     exits: list[tuple[int, int]]
 
 
+# The running totals of the weights, and the choices that they weigh.
+Table = tuple[list[int], list[Choice]]
+
+
 class Picker:
     """Draws consistent orderings. Flower 2c lies below the tree edge of clique c, 2c + 1 above."""
 
@@ -43,8 +47,8 @@ class Picker:
         self.formula = formula
         self.random = random
         self.roots = [2 * c for c, parent in enumerate(formula.parents) if parent < 0]
-        self.tables: list[tuple[list[int], list[Choice]] | None] = [None] * 2 * len(formula.parents)
-        self.shared: dict[tuple[int, frozenset[int]], tuple[list[int], list[Choice]]] = {}
+        self.tables: list[Table | None] = [None] * (2 * len(formula.parents))
+        self.shared: dict[tuple[int, frozenset[int]], Table] = {}
         self.exits = [
             [(child, 2 * child) for child in children]
             + [(c, 2 * c + 1)] * (formula.parents[c] >= 0)
@@ -83,7 +87,7 @@ class Picker:
             else:
                 return order
 
-    def _table(self, flower: int) -> tuple[list[int], list[Choice]]:
+    def _table(self, flower: int) -> Table:
         edge, above = divmod(flower, 2)
         key = (self.formula.parents[edge] if above else edge, self.formula.separators[edge])
         if key not in self.shared:

@@ -53,17 +53,21 @@ def clique_forest(
     """
     forest = CliqueForest([], [[] for _ in adjacent], [], [], [])
     order, earlier, cliques, separators, parents = forest
-    home = [-1] * len(adjacent)
+    home = [0] * len(adjacent)
     for v in _search(adjacent, starts, rank, earlier):
         before = earlier[v]
         clique = home[before[-1]] if before else -1
-        if before and not cliques[clique].issuperset(before):
-            raise NotChordal(_chordless_cycle(adjacent, order, v))
-        if not before or len(before) < len(cliques[clique]):
-            separators.append(frozenset(before))
+        if before and len(before) == len(cliques[clique]):
+            fits = cliques[clique].issuperset(before)
+        else:
+            separator = frozenset(before)
+            fits = not before or separator <= cliques[clique]
+            separators.append(separator)
             parents.append(clique)
             clique = len(cliques)
-            cliques.append(set(separators[-1]))
+            cliques.append(set(separator))
+        if not fits:
+            raise NotChordal(_chordless_cycle(adjacent, order, v))
         cliques[clique].add(v)
         home[v] = clique
         order.append(v)
@@ -76,30 +80,43 @@ def _search(
     rank: Sequence[int] | None,
     earlier: list[list[int]],
 ) -> Iterator[int]:
-    visited: set[int] = set()
-    weight = [0] * len(adjacent)
-    # Each entry is a vertex's unvisited neighbours, best last. One that is still unvisited on the
-    # way back was beside nothing visited since, so its weight is unchanged and one sort serves.
-    stack = [list(starts)[::-1]]
+    unvisited = [True] * len(adjacent)
+
+    def best_first(passed_over: list[int]) -> Iterator[int]:
+        """What is left on the way back was beside nothing visited since, so one sort serves."""
+        left = [w for w in passed_over if unvisited[w]]
+        if len(left) > 1:
+            left.sort(key=lambda w: -len(earlier[w]))
+        return iter(left)
+
+    stack: list[Iterator[int] | list[int]] = [iter(starts)]
     while stack:
-        waiting = stack[-1]
-        while waiting and waiting[-1] in visited:
-            waiting.pop()
-        if not waiting:
+        top = stack[-1]
+        if isinstance(top, list):
+            top = stack[-1] = best_first(top)
+        for v in top:
+            if unvisited[v]:
+                break
+        else:
             stack.pop()
             continue
-        v = waiting.pop()
-        visited.add(v)
-        yield v
-        if len(earlier[v]) < len(adjacent[v]):
-            waiting = list(adjacent[v] - visited)
-            for w in waiting:
-                earlier[w].append(v)
-                weight[w] += 1
+        while True:
+            unvisited[v] = False
+            yield v
+            if len(earlier[v]) == len(adjacent[v]):
+                break
+            waiting = [w for w in adjacent[v] if unvisited[w]]
             if rank is not None:
-                waiting.sort(key=rank.__getitem__, reverse=True)
-            waiting.sort(key=weight.__getitem__)
-            stack.append(waiting)
+                waiting.sort(key=rank.__getitem__)
+            best, most = v, 0
+            for w in waiting:
+                before = earlier[w]
+                before.append(v)
+                if len(before) > most:
+                    best, most = w, len(before)
+            if len(waiting) > 1:
+                stack.append(waiting)
+            v = best
 
 
 def _chordless_cycle(adjacent: Sequence[set[int]], order: list[int], v: int) -> list[int]:

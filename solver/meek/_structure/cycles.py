@@ -1,25 +1,55 @@
 """Topological orders, directed cycles and connected components."""
 
+from array import array
 from collections import deque
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
+from operator import itemgetter
 
 from meek._model.graph import Arc
 
 
-def topological_order(size: int, arcs: Iterable[Arc]) -> list[int]:
+def topological_order(size: int, arcs: Sequence[Arc]) -> list[int]:
     """The vertices with every parent first. Those on or after a directed cycle are missing."""
-    children: list[list[int]] = [[] for _ in range(size)]
-    waiting = [0] * size
-    for a, b in arcs:
-        children[a].append(b)
+    return kahn(size, *ends(arcs))[0].tolist()
+
+
+# A large graph's lists of lists do not fit in the processor's cache, and these flat arrays do.
+
+
+def ends(arcs: Sequence[Arc]) -> tuple["array[int]", "array[int]"]:
+    """The tails and the heads."""
+    return array("i", map(itemgetter(0), arcs)), array("i", map(itemgetter(1), arcs))
+
+
+def linked(size: int, end: Sequence[int]) -> tuple["array[int]", "array[int]"]:
+    """For each vertex the first arrow with that end, and for each arrow the next; -1 for none."""
+    first, following = array("i", [-1]) * size, array("i", [-1]) * len(end)
+    for arrow in reversed(range(len(end))):
+        v = end[arrow]
+        following[arrow] = first[v]
+        first[v] = arrow
+    return first, following
+
+
+def kahn(
+    size: int, tails: Sequence[int], heads: Sequence[int]
+) -> tuple["array[int]", "array[int]"]:
+    """A topological order, and for each vertex the arrow from its last parent, or -1."""
+    first, following = linked(size, tails)
+    waiting, last = [0] * size, array("i", [-1]) * size
+    for b in heads:
         waiting[b] += 1
-    order = [v for v, count in enumerate(waiting) if not count]
+    order = array("i", [v for v, count in enumerate(waiting) if not count])
     for v in order:
-        for child in children[v]:
+        arrow = first[v]
+        while arrow >= 0:
+            child = heads[arrow]
             waiting[child] -= 1
             if not waiting[child]:
                 order.append(child)
-    return order
+                last[child] = arrow
+            arrow = following[arrow]
+    return order, last
 
 
 def directed_cycle(size: int, arcs: Sequence[Arc]) -> list[int] | None:
