@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from meek._api.door import admit, as_graph, maximal
+from meek._api.door import GraphLike, KnowledgeLike, admit, as_graph, maximal
 from meek._api.orienting import cpdag
 from meek._certification.audits import Audit, classify, first_of, obedience
 from meek._certification.certificate import Certificate
@@ -11,14 +11,17 @@ from meek._certification.reasons import Why, why_directed, why_open
 from meek._certification.survey import require_agreement, require_none, survey
 from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG, numbered
-from meek._model.knowledge import Constraint, Knowledge
+from meek._model.knowledge import Constraint
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex, find_vertex, show
 
 
 @collector_paused()
 def certify(
-    g: PDAG, k: Knowledge | None = None, claim: PDAG | None = None, engine: str = "sat"
+    g: GraphLike,
+    k: KnowledgeLike | None = None,
+    claim: GraphLike | None = None,
+    engine: str = "sat",
 ) -> Certificate:
     """Hold the maximally oriented graph against the solver "sat" or "asp", edge by edge.
 
@@ -43,7 +46,7 @@ def certify(
     )
 
 
-def why(g: PDAG, a: Vertex, b: Vertex, k: Knowledge | None = None) -> Why:
+def why(g: GraphLike, a: Vertex, b: Vertex, k: KnowledgeLike | None = None) -> Why:
     """Why the edge between a and b is directed, or two DAGs that show that it is not.
 
     >>> print(why(PDAG(directed=[("a", "b"), ("c", "b")], undirected=[("b", "d")]), "b", "d"))
@@ -61,7 +64,7 @@ def why(g: PDAG, a: Vertex, b: Vertex, k: Knowledge | None = None) -> Why:
     return why_open(g, knowledge, rules, (x, y))
 
 
-def audit(g: PDAG, k: Knowledge | None = None) -> Audit:
+def audit(g: GraphLike, k: KnowledgeLike | None = None) -> Audit:
     """Say what kind of graph this is, and whether it obeys the knowledge, with evidence.
 
     >>> audit(PDAG(directed=[("a", "b")], undirected=[("b", "c")])).kind
@@ -71,10 +74,10 @@ def audit(g: PDAG, k: Knowledge | None = None) -> Audit:
     try:
         certified = certify(g, claim=g)
     except Inconsistent as no:
-        verdict = _obeys(g, knowledge, False) if k else (None, "")
+        verdict = _obeys(g, knowledge, False) if k is not None else (None, "")
         return Audit("invalid", no.reason, 0, None, *verdict)
     kind, evidence = classify(g, certified, cpdag(g))
-    verdict = _obeys(g, knowledge, True) if k else (None, "")
+    verdict = _obeys(g, knowledge, True) if k is not None else (None, "")
     return Audit(kind, evidence, certified.count, certified.graph, *verdict)
 
 

@@ -5,20 +5,19 @@ from fractions import Fraction
 from numbers import Integral
 from random import Random
 
-from meek._api.door import admit, maximal
+from meek._api.door import GraphLike, KnowledgeLike, admit, maximal
 from meek._certification.engines import check_engine, count_with, dags_with, problem_of
 from meek._counting.listing import list_dags
 from meek._counting.poset import Budget
 from meek._counting.totals import count_exactly
 from meek._model.errors import InputError
 from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
-from meek._model.knowledge import Knowledge
 from meek._model.limits import collector_paused
 from meek._phases.maximal import maximally_orient
 from meek._phases.working import Failure
 
 
-def count(g: PDAG, k: Knowledge | None = None, engine: str = "auto") -> int:
+def count(g: GraphLike, k: KnowledgeLike | None = None, engine: str = "auto") -> int:
     """The exact number of consistent DAG extensions that obey the knowledge, which may be 0.
 
     "auto" uses the clique-tree formula. "sat" and "asp" count models, as a cross-check.
@@ -37,7 +36,7 @@ def count(g: PDAG, k: Knowledge | None = None, engine: str = "auto") -> int:
         return 0
 
 
-def dags(g: PDAG, k: Knowledge | None = None, engine: str = "auto") -> Iterator[PDAG]:
+def dags(g: GraphLike, k: KnowledgeLike | None = None, engine: str = "auto") -> Iterator[PDAG]:
     """Every DAG once, lazily and in flat memory. The order depends on the engine."""
     check_engine(engine, "auto")
     g, knowledge = admit(g, k)
@@ -51,14 +50,16 @@ def dags(g: PDAG, k: Knowledge | None = None, engine: str = "auto") -> Iterator[
 
 
 def sample(
-    g: PDAG, k: Knowledge | None = None, size: int = 100, seed: int | None = None
+    g: GraphLike, k: KnowledgeLike | None = None, size: int = 100, seed: int | None = None
 ) -> list[PDAG]:
     """Independent, exactly uniform DAGs. The same input and seed give the same ones."""
     with collector_paused():
         return list(sample_lazily(g, k, size, seed))
 
 
-def sample_lazily(g: PDAG, k: Knowledge | None, size: int, seed: int | None) -> Iterator[PDAG]:
+def sample_lazily(
+    g: GraphLike, k: KnowledgeLike | None, size: int, seed: int | None
+) -> Iterator[PDAG]:
     """The same DAGs as `sample`, one at a time."""
     from meek._counting.formula import Formula
     from meek._counting.sampling import sample_dags
@@ -83,7 +84,7 @@ class _Shares(dict[Edge, Fraction]):
 
 
 @collector_paused()
-def frequencies(g: PDAG, k: Knowledge | None = None) -> dict[Edge, Fraction]:
+def frequencies(g: GraphLike, k: KnowledgeLike | None = None) -> dict[Edge, Fraction]:
     """For each arrow that some DAG holds, the exact share of the DAGs that hold it.
 
     >>> frequencies(PDAG(undirected=[("a", "b"), ("b", "c")]))["a", "b"]

@@ -1,9 +1,10 @@
 """The main job: from facts and knowledge to a certified, counted, maximally oriented graph."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from meek._api.door import as_knowledge
+from meek._api.door import KnowledgeLike, ModelLike, as_knowledge, as_model
 from meek._certification.certificate import Certificate
 from meek._certification.conflicts import refusal
 from meek._certification.document import Listing, Writer
@@ -11,9 +12,10 @@ from meek._certification.engines import check_engine, problem_of
 from meek._certification.survey import require_agreement, require_none, survey
 from meek._counting.totals import count_within_reach
 from meek._model.errors import Inconsistent, InputError
-from meek._model.facts import Independences, Oracle, facts_of
+from meek._model.facts import Oracle, facts_of
 from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
-from meek._model.knowledge import Knowledge, constraints
+from meek._model.knowledge import constraints
+from meek._model.names import Vertex
 from meek._phases.labels import labels
 from meek._phases.phase4 import MAX_FACTS
 from meek._phases.problems import Run
@@ -41,23 +43,28 @@ class Explanation:
 
 
 def explain(
-    m: Independences | Oracle,
-    k: Knowledge | None = None,
+    m: ModelLike,
+    k: KnowledgeLike | None = None,
     *,
     certify: bool = True,
     engine: str = "sat",
+    reading: str | None = None,
+    variables: Iterable[Vertex] | None = None,
 ) -> Explanation:
     """Solve problems A to D with Phases I to IV, or raise `Inconsistent` with the phase at fault.
 
+    `reading` overrides that of a list. pgmpy's `Independencies` are "complete" without it, and
+    know only the variables in their facts unless `variables` names them all.
+
+    >>> from meek import Independences
     >>> result = explain(Independences("abc", [("a", "c", [])]))
     >>> result.graph.directed, result.count
     ((('a', 'b'), ('c', 'b')), 1)
     """
     check_engine(engine)
-    if not isinstance(m, Independences | Oracle):
-        raise InputError(f"expected meek.Independences or meek.Oracle, not {type(m).__name__}")
+    m = as_model(m, reading, variables)
     names = m.variables
-    knowledge = constraints(as_knowledge(k), {v: i for i, v in enumerate(names)})
+    knowledge = constraints(as_knowledge(k, names), {v: i for i, v in enumerate(names)})
     run = Run(m, knowledge)
     try:
         rules = run.solve()

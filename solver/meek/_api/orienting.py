@@ -3,9 +3,8 @@
 from itertools import compress
 from operator import not_
 
-from meek._api.door import admit, as_graph, maximal
+from meek._api.door import GraphLike, KnowledgeLike, admit, as_graph, maximal
 from meek._model.graph import PDAG, Arc, assemble, from_arcs, numbered
-from meek._model.knowledge import Knowledge
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex
 from meek._structure.cycles import components, topological_order
@@ -13,10 +12,12 @@ from meek._structure.equivalence import compelled, pattern_edges
 
 
 @collector_paused()
-def orient(g: PDAG, k: Knowledge | None = None) -> PDAG:
+def orient(g: GraphLike, k: KnowledgeLike | None = None) -> PDAG:
     """The maximally oriented graph: it has an arrow exactly where all the DAGs agree.
 
-    >>> orient(PDAG(undirected=[("a", "b"), ("b", "c")]), Knowledge(required=[("a", "b")])).directed
+    >>> from meek import Knowledge
+    >>> k = Knowledge(required=[("a", "b")])
+    >>> orient(PDAG(undirected=[("a", "b"), ("b", "c")]), k).directed
     (('a', 'b'), ('b', 'c'))
     """
     g, knowledge = admit(g, k)
@@ -25,7 +26,7 @@ def orient(g: PDAG, k: Knowledge | None = None) -> PDAG:
 
 
 @collector_paused()
-def extend(g: PDAG, k: Knowledge | None = None) -> PDAG:
+def extend(g: GraphLike, k: KnowledgeLike | None = None) -> PDAG:
     """One consistent DAG extension that obeys the knowledge (for a pattern, section 4.2)."""
     g, knowledge = admit(g, k)
     result = maximal(g, knowledge)
@@ -33,7 +34,7 @@ def extend(g: PDAG, k: Knowledge | None = None) -> PDAG:
 
 
 @collector_paused()
-def pattern(g: PDAG) -> PDAG:
+def pattern(g: GraphLike) -> PDAG:
     """The graph with only the arrows of its unshielded colliders (section 1.1)."""
     g = as_graph(g)
     maximal(g, [])
@@ -41,7 +42,7 @@ def pattern(g: PDAG) -> PDAG:
 
 
 @collector_paused()
-def cpdag(g: PDAG, k: Knowledge | None = None) -> PDAG:
+def cpdag(g: GraphLike, k: KnowledgeLike | None = None) -> PDAG:
     """The Markov equivalence class of the graph's DAGs, as a completed pattern (section 4.3).
 
     With knowledge, the maximally oriented graph of that class.
@@ -59,7 +60,7 @@ def cpdag(g: PDAG, k: Knowledge | None = None) -> PDAG:
     return result if k is None else orient(result, k)
 
 
-def chain_components(g: PDAG) -> list[tuple[Vertex, ...]]:
+def chain_components(g: GraphLike) -> list[tuple[Vertex, ...]]:
     """The chain components of the graph's CPDAG (section 4.3), each after those that point to it.
 
     >>> chain_components(PDAG(directed=[("a", "b"), ("b", "d"), ("c", "d")]))
@@ -81,6 +82,6 @@ def chain_components(g: PDAG) -> list[tuple[Vertex, ...]]:
     ]
 
 
-def markov_equivalent(g: PDAG, h: PDAG) -> bool:
+def markov_equivalent(g: GraphLike, h: GraphLike) -> bool:
     """Whether the DAGs of two graphs are Markov equivalent: the patterns are equal (Theorem 1)."""
     return pattern(g) == pattern(h)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from meek._api.door import GraphLike
 from meek._api.orienting import extend
 from meek._model.errors import LimitExceeded
 from meek._model.facts import MAX_QUESTIONS, Independences, Oracle, fact_of, from_facts
@@ -13,7 +14,7 @@ from meek._structure.bits import subsets_of
 from meek._structure.separation import Separation
 
 
-def d_separated(g: PDAG, a: Any, b: Any, given: Any = ()) -> bool:
+def d_separated(g: GraphLike, a: Any, b: Any, given: Any = ()) -> bool:
     """Whether the graph's DAGs entail `a _||_ b | given`. Each part is a vertex or a collection.
 
     >>> chain = PDAG(directed=[("a", "b"), ("b", "c")])
@@ -24,7 +25,7 @@ def d_separated(g: PDAG, a: Any, b: Any, given: Any = ()) -> bool:
     return _separation(dag).holds(*fact_of(a, b, given, numbered(dag).position)[:3])
 
 
-def dag_oracle(g: PDAG, *, max_questions: int = MAX_QUESTIONS) -> Oracle:
+def dag_oracle(g: GraphLike, *, max_questions: int = MAX_QUESTIONS) -> Oracle:
     """The oracle that answers with the d-separations of the graph's DAGs."""
     dag = extend(g)
     separation, place = _separation(dag), numbered(dag).position.__getitem__
@@ -35,7 +36,7 @@ def dag_oracle(g: PDAG, *, max_questions: int = MAX_QUESTIONS) -> Oracle:
     return Oracle(dag.nodes, test, max_questions=max_questions)
 
 
-def independences(g: PDAG) -> Independences:
+def independences(g: GraphLike) -> Independences:
     """The complete list of the graph's d-separations between two vertices.
 
     The list is often exponential, so more than a million facts raise `LimitExceeded`.
