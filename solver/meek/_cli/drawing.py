@@ -1,0 +1,43 @@
+"""The command that draws."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from meek._cli.inputs import Problem, only_one_from_stdin
+from meek._cli.output import Output
+from meek._files import json_forms
+from meek._files.io import read_graph
+from meek._files.pictures import drawing
+from meek._model.errors import InputError
+
+
+def draw(
+    problem: Problem,
+    out: Output,
+    frequencies: Annotated[
+        bool, typer.Option("--frequencies", help="Label undirected edges with their frequencies.")
+    ] = False,
+    why: Annotated[
+        tuple[str, str] | None, typer.Option(metavar="A B", help="Highlight this edge's reasons.")
+    ] = None,
+    claim: Annotated[
+        str | None, typer.Option(metavar="GRAPH", help="Highlight where this graph errs.")
+    ] = None,
+) -> int:
+    """Draw the maximally oriented graph, with the reason for each arrow.
+
+    -o names an .svg, .png or .pdf file. If no DAG remains, the picture shows the conflict.
+
+    Example: meek draw graph.txt -k knowledge.txt -o graph.svg
+    """
+    if out.output == "-":
+        raise InputError("draw needs -o FILE, which ends in .svg, .png or .pdf")
+    only_one_from_stdin(problem.file, problem.knowledge, claim)
+    g, k = problem.load()
+    claimed = None if claim is None else read_graph(claim)
+    graph = drawing.draw(g, out.output, k, frequencies=frequencies, why=why, claim=claimed)
+    return replace(out, output="-").result(
+        lambda: "", lambda: {"graph": json_forms.graph_value(graph)}
+    )

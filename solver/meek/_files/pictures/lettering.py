@@ -1,0 +1,73 @@
+"""Text that stays text: which fonts have its characters, and how wide it is."""
+
+import unicodedata
+import warnings
+from collections.abc import Iterable
+from contextlib import suppress
+
+from matplotlib import font_manager
+from matplotlib.ft2font import FT2Font
+
+from meek._model.errors import InputWarning
+from meek._model.limits import check_time
+
+_FAMILY = "DejaVu Sans"  # matplotlib ships it
+_LONGEST_NAME = 60
+
+
+class Lettering:
+    """The fonts for some texts. An SVG's viewer has fonts of its own, so it needs none here."""
+
+    def __init__(self, texts: Iterable[str], embedded: bool) -> None:
+        self._font = _open(_FAMILY)
+        self._font.set_size(100, 72)
+        self._widths: dict[str, float] = {}
+        self.families = [_FAMILY] if embedded else [_FAMILY, "sans-serif"]
+        letters = {c for text in texts for c in set(text) if embedded and c.isprintable()}
+        self._missing = {c for c in letters if not self._font.get_char_index(ord(c))}
+        if self._missing:
+            self._borrow()
+        if self._missing:
+            message = (
+                "no installed font has some letters, so they are drawn as escapes; SVG keeps them"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+    def _borrow(self) -> None:
+        # The last resort font has a placeholder for every character.
+        installed = [f for f in font_manager.fontManager.ttflist if "Last Resort" not in f.name]
+        regular = {f.name for f in installed if f.style == "normal" and f.weight == 400}
+        for family in sorted(regular):
+            check_time()
+            with suppress(OSError, RuntimeError, ValueError):  # a broken or bitmap font
+                font = _open(family)
+                found = {c for c in self._missing if font.get_char_index(ord(c))}
+                if found and font.scalable:
+                    self.families.append(family)
+                    self._missing -= found
+
+    def legible(self, text: str) -> str:
+        """The text with an escape for each character that would not show."""
+        return "".join(
+            c if c.isprintable() and c not in self._missing else ascii(c)[1:-1] for c in text
+        )
+
+    def name(self, text: str) -> str:
+        """A vertex's name, without the middle of a very long one."""
+        if len(text) > _LONGEST_NAME:
+            text = f"{text[: _LONGEST_NAME // 2]}…{text[1 - _LONGEST_NAME // 2 :]}"
+        return self.legible(text)
+
+    def width(self, text: str, size: float) -> float:
+        """In points. A character from another font is taken to be as wide as any."""
+        for c in set(text).difference(self._widths):
+            if self._font.get_char_index(ord(c)):
+                self._widths[c] = self._font.load_char(ord(c)).linearHoriAdvance / 65536 / 100
+            else:
+                self._widths[c] = 0 if unicodedata.combining(c) else 1.1
+        return size * sum(map(self._widths.__getitem__, text))
+
+
+def _open(family: str) -> FT2Font:
+    wanted = font_manager.FontProperties(family=[family])
+    return font_manager.get_font(font_manager.findfont(wanted, fallback_to_default=False))
