@@ -36,6 +36,8 @@ def obeys(dag, k):
     return (
         set(k.required) <= dag
         and not set(k.forbidden) & dag
+        and all(dag & {(a, b), (b, a)} for a, b in k.required_adjacent)
+        and not any(dag & {(a, b), (b, a)} for a, b in k.forbidden_adjacent)
         and all(level[a] <= level[b] for a, b in dag if a in level and b in level)
     )
 

@@ -113,7 +113,7 @@ def test_bad_input_exits_2_with_the_file_and_line(cli, file, tmp_path):
 
 def test_output_files(cli, file, tmp_path):
     assert cli("orient", file("a -> b\nb -- c"), "-o", tmp_path / "out.json").out == ""
-    assert json.loads((tmp_path / "out.json").read_text())["graph"]["undirected"] == []
+    assert json.loads((tmp_path / "out.json").read_text())["undirected"] == []
 
 
 def test_a_closed_pipe_is_quiet(file):

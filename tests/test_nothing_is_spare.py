@@ -24,6 +24,8 @@ NEEDS_CONSTRAINT = {
     "required": ("a-b", K(required=[("a", "b")])),
     "forbidden": ("a-b", K(forbidden=[("a", "b")])),
     "tiers": ("a-b", K(tiers=[["a"], ["b"]])),
+    "adjacent": ("a-b c", K(required_adjacent=[("a", "c")])),
+    "apart": ("a-b", K(forbidden_adjacent=[("b", "a")])),
 }
 
 
@@ -61,6 +63,7 @@ def test_a_disagreement_exits_4_and_names_the_edge(monkeypatch, cli, root):
         ("required", "required"),
         ("forbidden", "forbidden"),
         ("tiers", "tiers"),
+        ("adjacent", "adjacencies"),
     ],
 )
 def test_each_family_of_clauses(monkeypatch, family, method):
@@ -77,7 +80,7 @@ def test_each_family_of_clauses(monkeypatch, family, method):
 def test_each_line_of_the_logic_program(monkeypatch):
     lines = _programs.encoding().splitlines()
     statements = [line for line in lines if ":-" in line or line.startswith("#edge")]
-    assert len(statements) == 10
+    assert len(statements) == 12
     problems = [(cases.graph(text), k) for text, k in NEEDS_CONSTRAINT.values()]
     problems.append((cases.graph("a>b c-b a>c"), K()))
     for g, k in problems:

@@ -59,3 +59,39 @@ def test_tetrad_search_outputs(cli, data, expected):
 def test_chordal_counts(data, expected):
     for name, want in expected["chordal"].items():
         assert meek.count(read_gr(data / "chordal" / name).graph()) == int(want["dags"]), name
+
+
+REFUSED = {
+    "Thoemmes_2013.txt": "e0 is latent",
+    "gui.Didelez_2010.selected.txt": "S is a selection variable",
+    "gui.m-bias.bare.txt": "D <-> Z is bidirected",
+    "PAG1.txt": "circle mark",
+    "PAG2.txt": "circle mark",
+}
+
+
+def test_every_graph_and_knowledge_file(data):
+    folders = ["dagitty", "dot", "other", "pairs", "tetrad/dags", "tetrad/graphs", "tetrad/pags"]
+    for path in (path for folder in folders for path in (data / folder).iterdir()):
+        if path.name in REFUSED:
+            with pytest.raises(meek.InputError, match=REFUSED[path.name]):
+                meek.read_graph(path)
+            continue
+        g, text = meek.read_graph(path, "bnlearn"), path.read_text()
+        assert len(g.directed) == (text.count("->") or text.count("<edge ") or len(g.directed))
+    for path in [*(data / "tetrad/knowledge").iterdir(), *data.glob("tables/*/*knowledge*")]:
+        assert meek.read_knowledge(path) != meek.Knowledge()
+
+
+def test_one_network_in_several_formats(data):
+    for path in (data / "networks").glob("*.bif*"):
+        assert meek.read_graph(path) == meek.read_graph(
+            path.parent / f"{path.name.split('.')[0]}.txt"
+        )
+    for name in ("asia", "alarm"):
+        matrix = meek.read_graph(data / f"other/benchpress.{name}.adj.csv", "bnlearn")
+        assert matrix == meek.read_graph(data / f"networks/{name}.txt")
+        model = meek.read_graph(data / f"other/bnlearn.{name}.modelstring.txt")
+        assert meek.count(meek.cpdag(model)) == meek.count(meek.cpdag(matrix))
+    dag, cpdag = (data / f"pairs/causal-learn.{x}_matrix.csv" for x in ("dag", "cpdag"))
+    assert meek.cpdag(meek.read_graph(dag, "bnlearn")) == meek.read_graph(cpdag, "bnlearn")

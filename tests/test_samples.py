@@ -24,3 +24,14 @@ def test_graphs_knowledge_and_facts(suffix):
 @pytest.mark.parametrize("name", ["yes", "no", "facts", "mismatch"])
 def test_certificates(name):
     assert meek.verify(FORMAT_1 / f"certificate-{name}.json")
+
+
+@pytest.mark.parametrize("form", ["tetrad", "dagitty", "dot", "gml", "graphml", "arcs", "pcalg"])
+def test_other_tools_formats(form):
+    g = meek.PDAG(directed=[("b", "p44/42"), ("lone", "p44/42")], undirected=[("Âge", "b")])
+    assert meek.read_graph(FORMAT_1 / f"written.{form}", form) == g
+
+
+def test_tetrad_knowledge():
+    knowledge = meek.read_knowledge(FORMAT_1 / "knowledge.tetrad")
+    assert knowledge == meek.read_knowledge(FORMAT_1 / "knowledge.txt")

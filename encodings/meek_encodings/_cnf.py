@@ -46,7 +46,7 @@ class Formula:
 
     def knowledge(self) -> Iterator[Owned]:
         """The clauses of every statement."""
-        return chain(self.required(), self.forbidden(), self.tiers())
+        return chain(self.required(), self.forbidden(), self.tiers(), self.adjacencies())
 
     def given_arrows(self) -> Iterator[Clause]:
         """An extension keeps every arrow."""
@@ -99,6 +99,13 @@ class Formula:
         """No arrow enters an earlier tier."""
         for a, b in self.problem.backward:
             yield (self.problem.tier[a], self.problem.tier[b]), [-self.literal[b][a]]
+
+    def adjacencies(self) -> Iterator[Owned]:
+        """The skeleton is given, so a statement about it is true or is the empty clause."""
+        for kind, wanted in (("required_adjacent", True), ("forbidden_adjacent", False)):
+            for i, a, b in self.problem.pairs(kind):
+                if (a in self.literal[b]) != wanted:
+                    yield (i,), []
 
     def _no_new_collider_at_hub(self, b: int, others: list[int]) -> Iterator[Clause]:
         """The same constraint in about d log d clauses for a star, with the same propagation.

@@ -8,7 +8,7 @@ from types import TracebackType
 from typing import Self
 
 Arc = tuple[int, int]
-# "required" or "forbidden" with an arrow, or "tier" with its members.
+# A predicate of knowledge.lp with its two vertices, or "tier" with its members.
 Statement = tuple[str, tuple[int, ...]]
 Poll = Callable[[], None]
 

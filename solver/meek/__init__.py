@@ -6,6 +6,8 @@ The names in `__all__` are the public interface. Every module is private.
 from meek._api.certifying import audit, certify, why
 from meek._api.counting import count, dags, frequencies, sample
 from meek._api.explaining import Explanation, explain
+from meek._api.interop.matrices import from_matrix, to_numpy, to_pandas
+from meek._api.interop.outward import to_causallearn, to_networkx, to_pgmpy
 from meek._api.orienting import chain_components, cpdag, extend, markov_equivalent, orient, pattern
 from meek._api.separating import d_separated, dag_oracle, independences
 from meek._certification.audits import Audit
@@ -22,6 +24,8 @@ from meek._files.io import (
     write_independences,
     write_knowledge,
 )
+from meek._files.pictures.drawing import draw
+from meek._files.pictures.notebook import show_in_notebooks as _show_in_notebooks
 from meek._model.errors import Disagreement, Inconsistent, InputError, InputWarning, LimitExceeded
 from meek._model.facts import Independences, Oracle
 from meek._model.graph import PDAG
@@ -56,10 +60,12 @@ __all__ = [
     "d_separated",
     "dag_oracle",
     "dags",
+    "draw",
     "explain",
     "export_certificate",
     "extend",
     "frequencies",
+    "from_matrix",
     "independences",
     "markov_equivalent",
     "orient",
@@ -69,6 +75,11 @@ __all__ = [
     "read_knowledge",
     "sample",
     "time_limit",
+    "to_causallearn",
+    "to_networkx",
+    "to_numpy",
+    "to_pandas",
+    "to_pgmpy",
     "verify",
     "why",
     "write_certificate",
@@ -76,3 +87,5 @@ __all__ = [
     "write_independences",
     "write_knowledge",
 ]
+
+_show_in_notebooks()

@@ -33,6 +33,7 @@ class Writer:
         self.names = json_names(graph.nodes)
         given = numbered(graph)
         kinds = {"required": "required", "forbidden": "forbidden", "tiers": "tier"}
+        kinds |= {c.kind: c.kind for c in knowledge if c.kind != "tier"}
         self.head: Document = {
             "format": FORMAT,
             "graph": self._graph(given.directed, given.undirected),

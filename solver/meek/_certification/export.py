@@ -21,7 +21,7 @@ def standard_files(certificate: Document) -> dict[str, str]:
 
     graph, knowledge = certificate["graph"], certificate["knowledge"]
     statements: list[tuple[str, tuple[int, ...]]] = [
-        (kind.removesuffix("s"), tuple(place[v] for v in group))
+        ("tier" if kind == "tiers" else kind, tuple(place[v] for v in group))
         for kind, groups in knowledge.items()
         for group in groups
     ]

@@ -7,6 +7,8 @@ from typing import Any
 Name = str | int
 Arrow = tuple[Name, Name]
 
+_OPTIONAL = ("required_adjacent", "forbidden_adjacent")
+
 
 class Refused(Exception):
     """The certificate is false or malformed at this place."""
@@ -86,15 +88,19 @@ class Statement:
             adjacent[b].add(a)
         self.known = set(self.given)
         self.absent: set[Arrow] = set()
-        self._learn(fields(knowledge, "knowledge", ("required", "forbidden", "tiers")))
+        self._learn(fields(knowledge, "knowledge", ("required", "forbidden", "tiers"), _OPTIONAL))
 
     def _learn(self, knowledge: Any) -> None:
         adjacent = self.adjacent
-        for a, b in arrows(knowledge["required"], "knowledge.required", adjacent):
-            (self.known if b in adjacent[a] else self.absent).add((a, b))
-        for a, b in arrows(knowledge["forbidden"], "knowledge.forbidden", adjacent):
-            if b in adjacent[a]:
-                self.known.add((b, a))
+        said = {
+            kind: arrows(knowledge.get(kind, []), f"knowledge.{kind}", adjacent)
+            for kind in ("required", "forbidden", *_OPTIONAL)
+        }
+        needed = said["required"] + said["required_adjacent"]
+        self.absent.update((a, b) for a, b in needed if b not in adjacent[a])
+        demanded = said["required"] + said["forbidden_adjacent"]
+        demanded += [(b, a) for a, b in said["forbidden"] + said["forbidden_adjacent"]]
+        self.known.update((a, b) for a, b in demanded if b in adjacent[a])
         earlier: set[Name] = set()
         for i, value in enumerate(sequence(knowledge["tiers"], "knowledge.tiers")):
             tier = names(value, f"knowledge.tiers[{i}]", adjacent)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from meek._cli import auditing, counting, evidence, facts, graphs
+from meek._cli import auditing, converting, counting, drawing, evidence, facts, graphs
 from meek._cli.command import register
 from meek._version import __version__
 
@@ -46,3 +46,4 @@ register(
 )
 register(app, "The DAGs", counting.count, counting.list_, counting.sample, counting.frequencies)
 register(app, "Evidence", evidence.certify, evidence.verify, evidence.why, auditing.audit)
+register(app, "Files", converting.convert, drawing.draw)

@@ -1,18 +1,20 @@
 """The command that judges other tools' graphs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Annotated, Any
 
 import typer
 
 from meek._api import certifying
-from meek._cli.inputs import KnowledgeFile, only_one_from_stdin
+from meek._cli.inputs import From, KnowledgeFile, only_one_from_stdin
 from meek._cli.output import Output, count_value, printable
 from meek._files import json_forms
 from meek._files.io import read_graph
 from meek._model.errors import InputError, LimitExceeded
 from meek._model.knowledge import Knowledge
 from meek._model.limits import check_time
+from meek._model.names import Vertex
 
 Row = dict[str, Any]
 
@@ -21,6 +23,7 @@ def audit(
     files: Annotated[list[str], typer.Argument(metavar="GRAPH...", help="Other tools' outputs.")],
     known: KnowledgeFile,
     out: Output,
+    format: From = None,
 ) -> int:
     """Say what kind of graph each file holds, and whether it obeys the knowledge.
 
@@ -30,20 +33,23 @@ def audit(
     Example: meek audit results/*.txt -k knowledge.txt
     """
     only_one_from_stdin(*files, known.knowledge)
-    knowledge = known.read_knowledge()
-    rows = [audit_file(file, knowledge) for file in files]
+    knowledge = partial(known.joined, known.knowledge_files())
+    rows = [audit_file(file, format, knowledge) for file in files]
     failed = [row["file"] for row in rows if not row["ok"]]
     reason = {"reason": f"{len(failed)} of {len(rows)} fail, first {failed[0]}"} if failed else {}
     status = out.result(lambda: _table(rows), lambda: {"files": rows, **reason}, not failed)
     return 2 if any(row["kind"] == "unreadable" for row in rows) else status
 
 
-def audit_file(file: str, knowledge: Knowledge | None) -> Row:
+def audit_file(
+    file: str, format: str | None, knowledge: Callable[[Sequence[Vertex]], Knowledge | None]
+) -> Row:
     """One row. Whatever is wrong with the file goes into it, and does not stop the others."""
     row: Row = {"file": file, "ok": False, "kind": "unreadable", "evidence": "", "count": None}
     row |= {"graph": None, "obeys": None, "knowledge_evidence": ""}
     try:
-        result = certifying.audit(read_graph(file), knowledge)
+        graph = read_graph(file, format)
+        result = certifying.audit(graph, knowledge(graph.nodes))
     except (InputError, LimitExceeded) as error:
         check_time()
         return row | {"evidence": str(error)}

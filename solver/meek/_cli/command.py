@@ -57,17 +57,17 @@ def _flattened(command: Command) -> Callable[..., None]:
 def _guarded(work: Callable[[], int | None], out: Output) -> int:
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
+            warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_: remark(str(message))
             with time_limit(out.timeout), Watchdog(out):
                 try:
                     return work() or 0
                 except Inconsistent as answer:
                     return out.no(answer)
-    except InputError as error:
-        return out.fail(2, str(error))
     except LimitExceeded as error:
         return out.fail(3, str(error))
+    except InputError as error:
+        return out.fail(2, str(error))
     except MemoryError:
         return out.fail(3, "the machine ran out of memory")
     except Disagreement as error:

@@ -14,7 +14,6 @@ from meek._cli.inputs import Problem, SolverName, only_one_from_stdin
 from meek._cli.output import Output, count_value, plural, remark, statement_value
 from meek._cli.summary import certified_line, dags_line
 from meek._files import certificates, json_forms
-from meek._files.io import read_graph
 from meek._model.errors import Inconsistent
 from meek._model.graph import PDAG
 from meek._model.names import json_names
@@ -70,7 +69,7 @@ def certify(
     only_one_from_stdin(problem.file, problem.knowledge, claim)
     keep = Keep(None if out.output == "-" else out.output, export)
     with keep.also_for_a_no():
-        claimed = None if claim is None else read_graph(claim)
+        claimed = None if claim is None else problem.read_other(claim)
         result = certifying.certify(*problem.load(), claimed, engine)
     keep(result)
     heading = [dags_line(result.count), certified_line(result)]

@@ -6,7 +6,7 @@ import typer
 
 from meek._api import explaining, separating
 from meek._cli.evidence import Keep
-from meek._cli.inputs import GraphFile, KnowledgeFile, SolverName, only_one_from_stdin
+from meek._cli.inputs import From, GraphFile, KnowledgeFile, SolverName, only_one_from_stdin
 from meek._cli.output import Output, count_value
 from meek._cli.summary import certified_line, dags_line
 from meek._files import json_forms
@@ -39,6 +39,7 @@ def explain(
     max_questions: Annotated[
         int, typer.Option(metavar="N", min=0, help="The oracle's limit.", rich_help_panel="Limits")
     ] = MAX_QUESTIONS,
+    format: From = None,
     cpdag: Annotated[bool, typer.Option("--cpdag", hidden=True)] = False,
 ) -> int:
     """Say whether a DAG explains the facts, and which arrows all such DAGs share.
@@ -50,12 +51,14 @@ def explain(
     if file is not None and oracle is None:
         model = read_independences(file, reading)
     elif oracle is not None and file is None and reading is None:
-        model = separating.dag_oracle(read_graph(oracle), max_questions=max_questions)
+        model = separating.dag_oracle(read_graph(oracle, format), max_questions=max_questions)
     else:
         raise InputError("give either a file of facts, with any --reading, or --oracle DAG")
     keep = Keep(certificate)
     with keep.also_for_a_no():
-        result = explaining.explain(model, known.read_knowledge(), certify=certify, engine=engine)
+        result = explaining.explain(
+            model, known.read_knowledge(model.variables), certify=certify, engine=engine
+        )
     keep(result.certificate)
     heading = [
         "Explained:  yes" + ", assuming faithfulness" * result.faithfulness_assumed,

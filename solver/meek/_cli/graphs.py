@@ -7,7 +7,6 @@ import typer
 from meek._api import orienting
 from meek._cli.inputs import GraphFile, Problem, only_one_from_stdin
 from meek._cli.output import Output
-from meek._files.io import read_graph
 from meek._model.graph import PDAG
 from meek._model.names import json_names, show
 
@@ -67,7 +66,7 @@ def equivalent(
     Example: meek equivalent dag.txt graph.txt
     """
     only_one_from_stdin(graph.file, other)
-    first, second = orienting.pattern(graph.read()), orienting.pattern(read_graph(other))
+    first, second = orienting.pattern(graph.read()), orienting.pattern(graph.read_other(other))
     if first == second:
         return out.result(lambda: "Markov equivalent: the patterns are equal.\n", dict)
     reason = _difference(first, second, graph.file) or _difference(second, first, other)

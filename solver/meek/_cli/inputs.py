@@ -1,5 +1,6 @@
 """The arguments and options that say what to read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -7,11 +8,25 @@ import typer
 
 from meek._api.orienting import pattern
 from meek._cli.output import remark
+from meek._files.catalogue import GRAPH_READERS
+from meek._files.formats.lists import not_overridden
 from meek._files.io import read_graph, read_knowledge
 from meek._model.errors import InputError
 from meek._model.graph import PDAG
-from meek._model.knowledge import Knowledge
+from meek._model.knowledge import Knowledge, for_variables, from_statements, statements_of
+from meek._model.matrices import CONVENTIONS
+from meek._model.names import Vertex
 
+_FORMATS = "Formats"
+From = Annotated[
+    str | None,
+    typer.Option(
+        "--from",
+        metavar="FORMAT",
+        help=f"Overrides the content: {', '.join(GRAPH_READERS)}.",
+        rich_help_panel=_FORMATS,
+    ),
+]
 Engine = Annotated[str, typer.Option(metavar="auto|sat|asp", help="The formula, or a solver.")]
 SolverName = Annotated[str, typer.Option(metavar="sat|asp", help="The solver that certifies.")]
 
@@ -31,9 +46,20 @@ class GraphFile:
         bool, typer.Option("--cpdag", help="Take the graph's whole Markov equivalence class.")
     ] = False
 
+    format: From = None
+
+    @property
+    def names_a_list(self) -> bool:
+        """Whether --from is about a table of knowledge, and not about the graph."""
+        return self.format in ("whitelist", "blacklist")
+
     def read(self) -> PDAG:
         """The graph as the file has it, for a command on which --cpdag has no effect."""
-        return read_graph(self.file)
+        return read_graph(self.file, None if self.names_a_list else self.format)
+
+    def read_other(self, path: str) -> PDAG:
+        """A second graph. Of --from, only a matrix's convention applies to it."""
+        return read_graph(path, self.format if self.format in CONVENTIONS else None)
 
 
 @dataclass
@@ -43,10 +69,39 @@ class KnowledgeFile:
     knowledge: Annotated[
         str | None, typer.Option("--knowledge", "-k", metavar="FILE", help="Background knowledge.")
     ] = None
+    whitelist: Annotated[
+        str | None, typer.Option(metavar="FILE", help="bnlearn's.", rich_help_panel=_FORMATS)
+    ] = None
+    blacklist: Annotated[
+        str | None, typer.Option(metavar="FILE", help="bnlearn's.", rich_help_panel=_FORMATS)
+    ] = None
+    ignore_unknown: Annotated[
+        bool,
+        typer.Option(
+            "--ignore-unknown",
+            help="Drop the names in the knowledge that the input lacks.",
+            rich_help_panel=_FORMATS,
+        ),
+    ] = False
 
-    def read_knowledge(self) -> Knowledge | None:
-        """The knowledge."""
-        return None if self.knowledge is None else read_knowledge(self.knowledge)
+    def knowledge_files(self, format: str | None = None) -> list[Knowledge]:
+        """What each file says."""
+        white, black = (
+            None if path is None else read_knowledge(path, name)
+            for path, name in ((self.whitelist, "whitelist"), (self.blacklist, "blacklist"))
+        )
+        own = None if self.knowledge is None else read_knowledge(self.knowledge, format)
+        parts = (own, white, not_overridden(black, white) if black and white else black)
+        return [part for part in parts if part]
+
+    def joined(self, parts: list[Knowledge], variables: Sequence[Vertex]) -> Knowledge | None:
+        """The files' statements about these variables."""
+        fitted = (for_variables(part, variables, self.ignore_unknown) for part in parts)
+        return from_statements(s for k in fitted for s in statements_of(k)) if parts else None
+
+    def read_knowledge(self, variables: Sequence[Vertex]) -> Knowledge | None:
+        """The knowledge about these variables."""
+        return self.joined(self.knowledge_files(), variables)
 
 
 @dataclass
@@ -55,8 +110,10 @@ class Problem(KnowledgeFile, GraphFile):
 
     def load(self, hint: bool = True) -> tuple[PDAG, Knowledge | None]:
         """Read both. A class is given as its pattern, so every compelled arrow is derived."""
-        only_one_from_stdin(self.file, self.knowledge)
-        graph, knowledge = self.read(), self.read_knowledge()
+        only_one_from_stdin(self.file, self.knowledge, self.whitelist, self.blacklist)
+        graph = self.read()
+        parts = self.knowledge_files(self.format if self.names_a_list else None)
+        knowledge = self.joined(parts, graph.nodes)
         if self.cpdag:
             return pattern(graph), knowledge
         if hint and graph.directed and not graph.undirected:

@@ -9,10 +9,11 @@ import typer
 
 from meek._counting.totals import decimal
 from meek._files import json_forms
-from meek._files.io import wants_json
+from meek._files.catalogue import GRAPH_WRITERS
+from meek._files.io import format_of, write_graph
 from meek._files.native import graphs
 from meek._files.target import save
-from meek._model.errors import Inconsistent
+from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG, Edge
 from meek._model.knowledge import Statement
 from meek._model.names import json_names
@@ -57,6 +58,14 @@ class Output:
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="FILE", show_default=False, help="Write here.")
     ] = "-"
+    to: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FORMAT",
+            help=f"For a graph; overrides the suffix of -o: {', '.join(GRAPH_WRITERS)}.",
+            rich_help_panel="Formats",
+        ),
+    ] = None
     timeout: Annotated[
         float | None,
         typer.Option(metavar="SECONDS", help="Exit 3 after this long.", rich_help_panel=_LIMITS),
@@ -69,7 +78,10 @@ class Output:
     @property
     def as_json(self) -> bool:
         """Whether the flag or the name of the output file asks for JSON."""
-        return self.json or wants_json(self.output)
+        form = self.to or format_of(self.output)
+        if self.to and form not in ("native", "json"):
+            raise InputError(f"this result is no single graph, so it cannot be written as {form}")
+        return self.json or form == "json"
 
     def result(
         self,
@@ -90,6 +102,12 @@ class Output:
         **fields: Any,
     ) -> int:
         """Write a graph that the next command can read, with its remarks as comments."""
+        form = self.to or format_of(self.output)
+        if form != "native" and not self.json:
+            write_graph(graph, self.output, form)
+            for line in heading:
+                remark(line)
+            return 0 if ok else 1
         comments = "".join(f"# {line}".rstrip() + "\n" for line in heading) + "\n" * bool(heading)
         return self.result(
             lambda: comments + graphs.write(graph, remarks),

@@ -1,9 +1,11 @@
 """What the readers of all graph formats share: collecting edges, and refusing bad ones by line."""
 
-from collections.abc import Iterable
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
-from meek._files.source import Source
-from meek._model.errors import InputError, LimitExceeded
+from meek._files.source import Source, TooLarge
+from meek._model.errors import InputError
 from meek._model.graph import PDAG, Edge
 from meek._model.limits import check_time, collector_paused
 from meek._model.names import Vertex, show
@@ -24,7 +26,18 @@ def check_size(source: Source, vertices: int, edges: int = 0) -> None:
     """Refuse a graph past the limits before it is built."""
     for count, most, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
         if count > most:
-            raise LimitExceeded(f"{source.name} has more than the limit of {most:,} {what}")
+            raise TooLarge(f"{source.name} has more than the limit of {most:,} {what}")
+
+
+def named_by_labels(source: Source, labels: Mapping[str, str]) -> dict[str, str]:
+    """Each id's name: its label where all ids are made up, such as 0 or n0. \\N is no label."""
+    if not all(re.fullmatch(r"n?[0-9]+", v) for v in labels):
+        return {v: v for v in labels}
+    names = {v: v if label in ("\\N", "") else label for v, label in labels.items()}
+    for name, count in Counter(names.values()).items():
+        if count > 1:
+            raise source.error(f"two nodes are labelled {show(name)}")
+    return names
 
 
 class GraphBuilder:
@@ -61,6 +74,25 @@ class GraphBuilder:
             cause = f"the edge between {show(a)} and {show(b)} is both directed and undirected"
             raise self.source.error(cause, line)
         mine[(b, a) if mark == "<-" else (a, b)] = None
+
+    def arcs(
+        self, arcs: Iterable[tuple[Vertex, Vertex, bool, int | None]], expected: bool = False
+    ) -> None:
+        """Add (tail, head, is undirected, line). Opposite arcs are one undirected edge.
+
+        That is said aloud, unless it is `expected` of the format.
+        """
+        listed = list(arcs)
+        directed = {(a, b) for a, b, undirected, _ in listed if not undirected}
+        for a, b, undirected, line in listed:
+            opposed = not undirected and (b, a) in directed
+            self.edge(a, "--" if undirected or opposed else "->", b, line)
+            if opposed and not expected:
+                note = (
+                    f"opposite arcs were read as an undirected edge, as in {show(a)} -- {show(b)}"
+                )
+                self.source.warn(note, line)
+                expected = True
 
     @collector_paused()
     def finish(self, order: Iterable[Vertex] = ()) -> PDAG:

@@ -1,67 +1,108 @@
 """The public readers and writers. "-" is standard input or output."""
 
 import os
-import warnings
+from collections.abc import Iterable
+from pathlib import PurePath
 
-from meek._api.door import as_graph, as_knowledge
-from meek._files import json_forms
-from meek._files.formats import tetrad
-from meek._files.native import facts, graphs, knowledge
+from meek._api.door import GraphLike, ModelLike, as_graph, as_knowledge, as_model
+from meek._files import catalogue, json_forms
+from meek._files.native import facts
 from meek._files.source import PathLike, Source, load
 from meek._files.target import save
-from meek._model.errors import InputWarning
+from meek._model.errors import InputError
 from meek._model.facts import Independences
 from meek._model.graph import PDAG
-from meek._model.knowledge import Knowledge
+from meek._model.knowledge import Knowledge, for_variables
+from meek._model.matrices import CONVENTIONS
+from meek._model.names import Vertex
 
 
-def read_graph(path: PathLike) -> PDAG:
-    """Read a graph. Its format is told from the content."""
-    source = _not_empty(load(path))
-    if json_forms.is_json(source):
-        return json_forms.read_graph(source)
-    return tetrad.read(source) if tetrad.looks_like(source) else graphs.read(source)
+def read_graph(path: PathLike, format: str | None = None) -> PDAG:
+    """Read a graph. Its format is told from the content, unless it is named."""
+    return graph_in(load(path), format)
 
 
-def read_knowledge(path: PathLike) -> Knowledge:
-    """Read knowledge, keeping each statement's line for messages."""
-    source = load(path)
-    if not source.text.strip():
-        warnings.warn(f"{source.name} is empty, so there is no knowledge", InputWarning, 2)
-    return (json_forms.read_knowledge if json_forms.is_json(source) else knowledge.read)(source)
+def read_knowledge(
+    path: PathLike,
+    format: str | None = None,
+    *,
+    variables: Iterable[Vertex] | None = None,
+    ignore_unknown: bool = False,
+) -> Knowledge:
+    """Read knowledge, keeping each statement's line for messages.
+
+    With `variables`, wildcards are matched now, and `ignore_unknown` drops every other name.
+    """
+    knowledge = knowledge_in(load(path), format)
+    if variables is None and ignore_unknown:
+        raise InputError("ignore_unknown needs the variables")
+    return knowledge if variables is None else for_variables(knowledge, variables, ignore_unknown)
 
 
 def read_independences(path: PathLike, reading: str | None = None) -> Independences:
     """Read facts. The reading is the argument, else the file's own, else "complete"."""
-    source = _not_empty(load(path))
+    return facts_in(load(path), reading)
+
+
+def write_graph(g: GraphLike, path: PathLike, format: str | None = None) -> None:
+    """Write a graph in the format named, else that of the path's suffix, else as native text."""
+    write = catalogue.chosen(catalogue.GRAPH_WRITERS, format or format_of(path), "write a graph")
+    save(path, write(as_graph(g)))
+
+
+def write_knowledge(k: Knowledge, path: PathLike, format: str | None = None) -> None:
+    """The same for knowledge: "native", "json" or "tetrad"."""
+    k = as_knowledge(k)
+    if k._rereading:
+        raise InputError(
+            "the wildcards of this knowledge need variables to match before it is written"
+        )
+    name = format or format_of(path)
+    save(path, catalogue.chosen(catalogue.KNOWLEDGE_WRITERS, name, "write knowledge")(k))
+
+
+def write_independences(m: ModelLike, path: PathLike, format: str | None = None) -> None:
+    """The same for facts: "native" or "json"."""
+    m = as_model(m)
+    if not isinstance(m, Independences):
+        raise InputError("an oracle has no list of facts to write")
+    as_json = catalogue.chosen(
+        {"native": False, "json": True}, format or format_of(path), "write facts"
+    )
+    save(path, json_forms.dump(json_forms.facts_value(m)) if as_json else facts.write(m))
+
+
+def graph_in(source: Source, format: str | None) -> PDAG:
+    """A matrix's convention leaves other formats to be told, so one flag serves several files."""
+    _not_empty(source)
+    if format is None or (isinstance(format, str) and format.lower() in CONVENTIONS):
+        return catalogue.graph_reader(source, format and format.lower())(source)
+    return catalogue.chosen(catalogue.GRAPH_READERS, format, "read a graph")(source)
+
+
+def knowledge_in(source: Source, format: str | None) -> Knowledge:
+    """The knowledge in a file that is already loaded."""
+    if not source.text.strip():
+        source.warn("it is empty, so there is no knowledge")
+        return Knowledge()
+    if format is None:
+        return catalogue.knowledge_reader(source)(source)
+    return catalogue.chosen(catalogue.KNOWLEDGE_READERS, format, "read knowledge")(source)
+
+
+def facts_in(source: Source, reading: str | None) -> Independences:
+    """The facts in a file that is already loaded."""
+    _not_empty(source)
     return (json_forms.read_facts if json_forms.is_json(source) else facts.read)(source, reading)
 
 
-def write_graph(g: PDAG, path: PathLike) -> None:
-    """Write JSON if the path ends in .json, and otherwise native text."""
-    g = as_graph(g)
-    save(path, json_forms.dump(json_forms.graph_value(g)) if wants_json(path) else graphs.write(g))
+def format_of(path: PathLike) -> str:
+    """The format that a file's name asks for."""
+    name = os.fspath(path).lower() if isinstance(path, str | os.PathLike) else ""
+    return catalogue.SUFFIXES.get(PurePath(name.removesuffix(".gz")).suffix, "native")
 
 
-def write_knowledge(k: Knowledge, path: PathLike) -> None:
-    """Write JSON if the path ends in .json, and otherwise native text."""
-    k = as_knowledge(k)
-    as_json = wants_json(path)
-    save(path, json_forms.dump(json_forms.knowledge_value(k)) if as_json else knowledge.write(k))
-
-
-def write_independences(m: Independences, path: PathLike) -> None:
-    """Write JSON if the path ends in .json, and otherwise native text."""
-    save(path, json_forms.dump(json_forms.facts_value(m)) if wants_json(path) else facts.write(m))
-
-
-def wants_json(path: PathLike) -> bool:
-    """Whether the file's name asks for JSON."""
-    return isinstance(path, str | os.PathLike) and os.fspath(path).lower().endswith(".json")
-
-
-def _not_empty(source: Source) -> Source:
+def _not_empty(source: Source) -> None:
     """Nothing at all is what a failed command sends down a pipe, and so is no empty graph."""
     if not source.text.strip():
         raise source.error("it is empty")
-    return source

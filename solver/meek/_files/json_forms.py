@@ -9,7 +9,7 @@ from meek._files.source import Source
 from meek._model.errors import InputError
 from meek._model.facts import Independences, facts_of
 from meek._model.graph import PDAG
-from meek._model.knowledge import Knowledge, Statement, from_statements, statements_of
+from meek._model.knowledge import PAIR_KINDS, Knowledge, Statement, from_statements, statements_of
 from meek._model.names import JsonName, json_names, quote
 
 
@@ -37,8 +37,10 @@ def parse(source: Source) -> Any:
     except json.JSONDecodeError as error:
         cause = f"this is not valid JSON: {error.msg.lower()} at column {error.colno}"
         raise source.error(cause, error.lineno) from None
-    except (RecursionError, ValueError):
-        raise source.error("the JSON is nested too deeply, or has too long a number") from None
+    except RecursionError:
+        raise source.too_deep() from None
+    except ValueError:
+        raise source.error("a number is too long") from None
 
 
 def dump(value: Any) -> str:
@@ -77,11 +79,10 @@ def graph_value(graph: PDAG) -> dict[str, Any]:
 def read_knowledge(source: Source) -> Knowledge:
     """Read `required`, `forbidden` and `tiers`."""
     with source.blamed():
-        fields = _fields(parse(source), ("required", "forbidden", "tiers"))
+        fields = _fields(parse(source), (*PAIR_KINDS, "tiers"))
+        pairs = {kind: [(a, b) for a, b in _lists(fields, kind, 2)] for kind in PAIR_KINDS}
         knowledge = Knowledge(
-            [(a, b) for a, b in _lists(fields, "required", 2)],
-            [(a, b) for a, b in _lists(fields, "forbidden", 2)],
-            _lists(fields, "tiers"),
+            tiers=_lists(fields, "tiers"), **{str(k): v for k, v in pairs.items()}
         )
     return from_statements(
         Statement(s.kind, s.names, source.name) for s in statements_of(knowledge)
@@ -93,6 +94,7 @@ def knowledge_value(knowledge: Knowledge) -> dict[str, Any]:
     vertices = list(dict.fromkeys(v for s in statements_of(knowledge) for v in s.names))
     name = dict(zip(vertices, json_names(vertices), strict=True))
     parts = {key: getattr(knowledge, key) for key in ("required", "forbidden", "tiers")}
+    parts |= {kind: pairs for kind in PAIR_KINDS if (pairs := getattr(knowledge, kind))}
     return {key: [[name[v] for v in group] for group in part] for key, part in parts.items()}
 
 

@@ -1,10 +1,13 @@
 """The one place where bytes become text."""
 
 import codecs
+import gzip
+import io
 import os
 import re
 import sys
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,13 +18,19 @@ from meek._model.errors import InputError, InputWarning, LimitExceeded
 PathLike = str | os.PathLike[str]
 
 MAX_BYTES = 256 * 2**20
+MAX_NESTING = 64
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LINE = re.compile(r"^.*", re.MULTILINE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
+
+
+class TooLarge(LimitExceeded, InputError):
+    """A file is past a stated limit, which is both bad input and a limit."""
 
 
 class Source(NamedTuple):
@@ -32,13 +41,21 @@ class Source(NamedTuple):
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, stripped and with their numbers."""
-        for number, line in enumerate(self.text.split("\n"), 1):
-            if line := line.strip():
+        for number, match in enumerate(_LINE.finditer(self.text), 1):
+            if line := match[0].strip():
                 yield number, line
 
     def error(self, cause: object, line: int | None = None) -> InputError:
         """An error that names the file and the line."""
         return InputError(f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}")
+
+    def warn(self, note: str, line: int | None = None) -> None:
+        """Say how something was read."""
+        warnings.warn(str(self.error(note, line)), InputWarning, stacklevel=2)
+
+    def too_deep(self) -> TooLarge:
+        """The error for brackets past the limit."""
+        return TooLarge(f"{self.name} is nested deeper than the limit of {MAX_NESTING}")
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -55,7 +72,7 @@ def load(path: PathLike) -> Source:
 
 
 def read_bytes(path: PathLike) -> tuple[str, bytes]:
-    """A name for messages, and the content up to just past the limit."""
+    """A name for messages, and the content, unpacked if it is gzip."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a path, not {type(path).__name__}")
     name = "standard input" if path == "-" else os.fspath(path)
@@ -67,13 +84,22 @@ def read_bytes(path: PathLike) -> tuple[str, bytes]:
                 data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', error)}") from None
+    unpacked = data.startswith(b"\x1f\x8b") and len(data) <= MAX_BYTES
+    if unpacked:
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        except (OSError, EOFError, zlib.error):
+            raise InputError(f"{name}: this gzip file is damaged or cut short") from None
+    if len(data) > MAX_BYTES:
+        size = "unpacks to more" if unpacked else "is larger"
+        raise TooLarge(f"{name} {size} than the limit of {MAX_BYTES // 2**20} MiB")
     return name, data
 
 
 def decode(name: str, data: bytes) -> Source:
     """Decode by the byte-order mark, else as UTF-8, and failing that as Windows-1252."""
-    if len(data) > MAX_BYTES:
-        raise LimitExceeded(f"{name} is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name}: this is a workbook or a zip file; save it as text or CSV")
     encoding = next((e for mark, e in _MARKS if data.startswith(mark)), None) or _unmarked(data)
     try:
         text = data.decode(encoding)

@@ -4,6 +4,7 @@ import os
 import secrets
 import shutil
 import sys
+import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -20,7 +21,9 @@ def save(path: PathLike, content: str | bytes | Iterable[str]) -> None:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a path, not {type(path).__name__}")
     pieces = [content] if isinstance(content, str | bytes) else content
-    chunks = (p.encode(errors="backslashreplace") if isinstance(p, str) else p for p in pieces)
+    chunks: Iterable[bytes] = (
+        p.encode(errors="backslashreplace") if isinstance(p, str) else p for p in pieces
+    )
     if path == "-":
         sys.stdout.flush()
         if hasattr(sys.stdout, "buffer"):
@@ -29,6 +32,8 @@ def save(path: PathLike, content: str | bytes | Iterable[str]) -> None:
             sys.stdout.writelines(chunk.decode() for chunk in chunks)
         sys.stdout.flush()
         return
+    if os.fspath(path).lower().endswith(".gz"):
+        chunks = _packed(chunks)
     with _blaming(path):
         if Path(path).exists() and not Path(path).is_file():  # a pipe cannot be swapped
             with Path(path).open("wb") as stream:
@@ -42,6 +47,12 @@ def save_all(directory: Path, files: Mapping[str, str]) -> None:
     with _blaming(directory):
         directory.mkdir(parents=True, exist_ok=True)
         _replace({directory / name: [text.encode()] for name, text in files.items()})
+
+
+def _packed(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(wbits=31)  # with gzip's header
+    yield from map(packer.compress, chunks)
+    yield packer.flush()
 
 
 @contextmanager

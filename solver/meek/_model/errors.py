@@ -57,3 +57,11 @@ class Inconsistent(Exception):
             )
             lines += [f"  {statement}" for statement in self.drop]
         return "\n".join(lines)
+
+
+def missing_extra(module: str, extra: str) -> InputError:
+    """The error for an optional library that is not installed."""
+    return InputError(
+        f'this needs {module}; in a clone of meek, run: pip install ".[{extra}]" '
+        f'(from a wheel or a URL, ask for "meek[{extra}]")'
+    )

@@ -1,17 +1,24 @@
 """Background knowledge: what the user knows beyond the independence facts."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
-from meek._model.errors import InputError
+from meek._model.errors import InputError, InputWarning
 from meek._model.graph import Edge
 from meek._model.names import Vertex, show, show_all, spelling, unknown_name
 from meek._model.shapes import distinct_vertices, items, pairs
 
-Kind = Literal["required", "forbidden", "tier"]
+Kind = Literal["required", "forbidden", "tier", "required_adjacent", "forbidden_adjacent"]
 
-_TEXT: dict[Kind, str] = {"required": "require {} -> {}", "forbidden": "forbid {} -> {}"}
+# The kinds of statement about two vertices, each as native text.
+PAIR_KINDS: dict[Kind, str] = {
+    "required": "require {} -> {}",
+    "forbidden": "forbid {} -> {}",
+    "required_adjacent": "require {} -- {}",
+    "forbidden_adjacent": "forbid {} -- {}",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +35,7 @@ class Statement:
         """The statement as a line of native text, with the middle of a long tier left out."""
         if self.kind == "tier":
             return f"tier {show_all(self.names)}"
-        return _TEXT[self.kind].format(*map(show, self.names))
+        return PAIR_KINDS[self.kind].format(*map(show, self.names))
 
     @property
     def _place(self) -> str:
@@ -48,22 +55,28 @@ class Knowledge:
     (('a',), ('b', 'c'))
     """
 
-    __slots__ = ("_statements",)
+    __slots__ = ("_rereading", "_statements")
     _statements: tuple[Statement, ...]
+    # For a file with wildcards: what it says once the variables are known.
+    _rereading: "Rereading | None"
 
     def __init__(
         self,
         required: Iterable[Edge] = (),
         forbidden: Iterable[Edge] = (),
         tiers: Iterable[Iterable[Vertex]] = (),
+        *,
+        required_adjacent: Iterable[Edge] = (),
+        forbidden_adjacent: Iterable[Edge] = (),
     ) -> None:
-        self._statements = _checked(
-            [
-                *(Statement("required", pair) for pair in pairs(required, "required")),
-                *(Statement("forbidden", pair) for pair in pairs(forbidden, "forbidden")),
-                *(Statement("tier", _tier(tier)) for tier in items(tiers, "tiers")),
-            ]
-        )
+        given = (required, forbidden, required_adjacent, forbidden_adjacent)
+        statements = [
+            Statement(kind, pair)
+            for kind, values in zip(PAIR_KINDS, given, strict=True)
+            for pair in pairs(values, kind, ordered=not kind.endswith("adjacent"))
+        ]
+        statements += [Statement("tier", _tier(tier)) for tier in items(tiers, "tiers")]
+        self._statements, self._rereading = _checked(statements), None
 
     @property
     def required(self) -> tuple[Edge, ...]:
@@ -80,13 +93,26 @@ class Knowledge:
         """The tiers, earliest first."""
         return tuple(s.names for s in self._statements if s.kind == "tier")
 
+    @property
+    def required_adjacent(self) -> tuple[Edge, ...]:
+        """The pairs that must have an edge, either way."""
+        return self._pairs("required_adjacent")
+
+    @property
+    def forbidden_adjacent(self) -> tuple[Edge, ...]:
+        """The pairs that must have no edge."""
+        return self._pairs("forbidden_adjacent")
+
     def _pairs(self, kind: Kind) -> tuple[Edge, ...]:
         found = ((s.names[0], s.names[1]) for s in self._statements if s.kind == kind)
         return tuple(dict.fromkeys(found))
 
     def _key(self) -> tuple[Any, ...]:
         tiers = tuple(frozenset(tier) for tier in self.tiers if tier)
-        return tiers, *(frozenset(self._pairs(kind)) for kind in _TEXT)
+        return tiers, *(
+            frozenset(map(frozenset if kind.endswith("adjacent") else tuple, self._pairs(kind)))
+            for kind in PAIR_KINDS
+        )
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Knowledge) else NotImplemented
@@ -95,8 +121,11 @@ class Knowledge:
         return hash(self._key())
 
     def __repr__(self) -> str:
-        parts = {kind: self._pairs(kind) for kind in _TEXT} | {"tiers": self.tiers}
+        parts = {kind: self._pairs(kind) for kind in PAIR_KINDS} | {"tiers": self.tiers}
         return f"Knowledge({', '.join(f'{k}={list(v)}' for k, v in parts.items() if v)})"
+
+
+Rereading = Callable[[Sequence[Vertex]], Knowledge]
 
 
 class Constraint(NamedTuple):
@@ -107,10 +136,12 @@ class Constraint(NamedTuple):
     statement: Statement
 
 
-def from_statements(statements: Iterable[Statement]) -> Knowledge:
+def from_statements(
+    statements: Iterable[Statement], rereading: Rereading | None = None
+) -> Knowledge:
     """Make knowledge that keeps the order and the lines of a file."""
     knowledge = Knowledge()
-    knowledge._statements = _checked(statements)
+    knowledge._statements, knowledge._rereading = _checked(statements), rereading
     return knowledge
 
 
@@ -119,8 +150,30 @@ def statements_of(knowledge: Knowledge) -> tuple[Statement, ...]:
     return knowledge._statements
 
 
+def for_variables(
+    knowledge: Knowledge, variables: Iterable[Vertex], ignore_unknown: bool = False
+) -> Knowledge:
+    """Match any wildcards, and if asked drop the names that are no variable, saying which."""
+    names = items(variables, "variables")
+    knowledge = knowledge._rereading(names) if knowledge._rereading else knowledge
+    if not ignore_unknown:
+        return knowledge
+    known, statements = set(map(spelling, names)), knowledge._statements
+    unknown = {v: None for s in statements for v in s.names if spelling(v) not in known}
+    if unknown:
+        dropped = show_all(unknown, most=len(unknown))
+        warnings.warn(f"ignoring the knowledge about {dropped}", InputWarning, stacklevel=2)
+    return from_statements(
+        replace(s, names=tuple(v for v in s.names if v not in unknown))
+        for s in statements
+        if s.kind == "tier" or unknown.keys().isdisjoint(s.names)
+    )
+
+
 def constraints(knowledge: Knowledge, position: Mapping[Vertex, int]) -> list[Constraint]:
     """Find each name among a graph's vertices. A name from a file also matches a vertex's `str`."""
+    if knowledge._rereading:
+        knowledge = for_variables(knowledge, position)
     by_text: dict[Vertex, int] = {}
 
     def find(name: Vertex, statement: Statement) -> int:

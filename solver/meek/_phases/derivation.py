@@ -60,6 +60,8 @@ def in_words(failure: Failure, names: Sequence[Vertex]) -> str:
     match failure.fault:
         case "no edge":
             return f"{_cite(failure.demand)} cannot hold: {a} and {b} are not adjacent"
+        case "opposed" if failure.demand[0].kind == "forbidden_adjacent":
+            return f"{_cite(failure.demand)} cannot hold: {a} and {b} are adjacent"
         case "opposed":
             state = "is forced" if at_fault[0] in reasons else "is in the graph"
             return f"{_cite(failure.demand)} cannot hold: {cause}{b} -> {a} {state}"

@@ -42,7 +42,10 @@ def demands(
             earlier.update(dict.fromkeys(constraint.vertices, constraint))
             continue
         a, b = constraint.vertices
-        if constraint.kind == "required":
+        kind, joined = constraint.kind, b in adjacent[a]
+        if kind == "required" or (kind == "required_adjacent" and not joined):
             yield a, b, (constraint,)
-        elif constraint.kind == "forbidden" and b in adjacent[a]:
+        if kind in ("forbidden", "forbidden_adjacent") and joined:
             yield b, a, (constraint,)
+        if kind == "forbidden_adjacent" and joined:
+            yield a, b, (constraint,)

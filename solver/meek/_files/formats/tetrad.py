@@ -4,10 +4,11 @@ import re
 
 from meek._files.builder import GraphBuilder, outside_the_model
 from meek._files.source import Source
+from meek._files.writing import edges_as_text, names_for
 from meek._model.graph import PDAG
 from meek._model.names import quote, show
 
-_OPENING = re.compile(r"^\s*graph (nodes|edges):", re.IGNORECASE | re.MULTILINE)
+_OPENING = re.compile(r"^[ \t]*graph (nodes|edges):", re.IGNORECASE | re.MULTILINE)
 _OTHER_SECTION = re.compile(r"graph [a-z ]+:|[a-z ]* triples\b.*:", re.IGNORECASE)
 _EDGE = re.compile(
     r"(?:\d+\.\s+)?(\S+)\s+([-<o.][-.][->o.])\s+(\S+)((?:\s+(?:dd|pd|nl|pl))*\s*(?:\[.*)?)"
@@ -59,3 +60,12 @@ def _read_edge(graph: GraphBuilder, line: str, number: int) -> None:
         graph.vertex(b)
     else:
         graph.edge(a, _MARKS.get(mark, mark), b, number)
+
+
+def write(graph: PDAG) -> str:
+    """With the numbers and the single line of names that causal-learn's reader needs too."""
+    names = names_for("Tetrad's text", graph, r"[\s;,]|^$|^\(.*\)$|^\[.*\]$|^[-<o]-[->o]$")
+    arrows, lines = edges_as_text(graph, names)
+    edges = [f"{a} --> {b}" for a, b in arrows] + [f"{a} --- {b}" for a, b in lines]
+    rows = "".join(f"{i}. {edge}\n" for i, edge in enumerate(edges, 1))
+    return f"Graph Nodes:\n{';'.join(names)}\n\nGraph Edges:\n{rows}"

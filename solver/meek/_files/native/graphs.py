@@ -91,7 +91,7 @@ def _statement(tokens: list[tk.Token]) -> tuple[str, str, str]:
     if any(token.kind == "_||_" for token in tokens):
         raise InputError("this is an independence fact, where a graph is expected")
     if len(marks) > 1:
-        raise InputError("write one edge a line")
+        raise InputError("write one edge a line; for dagitty's chains, say --from dagitty")
     if marks:
         if len(sides[0]) > 1 and re.fullmatch(r"\d+[.)]|[*•]", sides[0][0].text):
             raise InputError("take the list mark off this edge, or put the name in quotes")
@@ -100,5 +100,7 @@ def _statement(tokens: list[tk.Token]) -> tuple[str, str, str]:
         raise InputError(
             f"{quote(''.join(t.space + t.text for t in tokens).strip()[:80])} is no edge: write "
             "A -> B or A -- B, or put a lone vertex's name in quotes"
+            + "; a table of arcs needs the header from, to"
+            * any(t.kind in ",;" for t in tokens)
         )
     return tk.name(tokens), "", ""

@@ -3,10 +3,20 @@
 from meek._files.native import tokens as tk
 from meek._files.source import Source
 from meek._model.errors import InputError
-from meek._model.knowledge import Kind, Knowledge, Statement, from_statements, statements_of
+from meek._model.knowledge import (
+    PAIR_KINDS,
+    Kind,
+    Knowledge,
+    Statement,
+    from_statements,
+    statements_of,
+)
 from meek._model.names import show, text_names
 
-_KINDS: dict[tuple[str, str], Kind] = {("require", "->"): "required", ("forbid", "->"): "forbidden"}
+_KINDS: dict[tuple[str, str], Kind] = {
+    (text.split()[0], text.split()[2]): kind for kind, text in PAIR_KINDS.items()
+}
+_BACKWARD = {"<-": "->"}
 
 
 def read(source: Source) -> Knowledge:
@@ -39,8 +49,8 @@ def _parse(tokens: list[tk.Token]) -> tuple[Kind, list[str]]:
         raise InputError("a line of knowledge starts with require, forbid or tier")
     while tokens[-1].kind in (",", ";"):
         tokens = tokens[:-1]
-    sides, marks = tk.split(tokens[1:], ("->", "<-"))
+    sides, marks = tk.split(tokens[1:], {*_BACKWARD, *(mark for _, mark in _KINDS)})
     if len(marks) != 1:
-        raise InputError(f"expected one arrow, as in: {verb} A -> B")
-    names = [tk.name(side) for side in sides]
-    return _KINDS[verb, "->"], names[::-1] if marks == ["<-"] else names
+        raise InputError(f"expected one arrow or edge, as in: {verb} A -> B")
+    names, mark = [tk.name(side) for side in sides], marks[0]
+    return _KINDS[verb, _BACKWARD.get(mark, mark)], names[::-1] if mark in _BACKWARD else names

@@ -1,0 +1,37 @@
+"""bnlearn's whitelists and blacklists."""
+
+from collections.abc import Iterator
+
+from meek._files.formats.arcs import read_rows
+from meek._files.source import Source
+from meek._model.knowledge import Knowledge, Statement, from_statements, statements_of
+from meek._model.names import Vertex
+
+
+def read_whitelist(source: Source) -> Knowledge:
+    """One row requires an arrow, and two opposite rows only the adjacency."""
+    lines = dict(_arcs(source))
+    return from_statements(
+        Statement("required_adjacent" if (b, a) in lines else "required", (a, b), source.name, line)
+        for (a, b), line in lines.items()
+        if line <= lines.get((b, a), line)
+    )
+
+
+def read_blacklist(source: Source) -> Knowledge:
+    """Each row forbids an arrow."""
+    return from_statements(Statement("forbidden", arc, source.name, n) for arc, n in _arcs(source))
+
+
+def not_overridden(blacklist: Knowledge, whitelist: Knowledge) -> Knowledge:
+    """In bnlearn a whitelisted arc overrides the blacklist."""
+    allowed: set[tuple[Vertex, ...]] = {*whitelist.required, *whitelist.required_adjacent}
+    allowed.update(pair[::-1] for pair in whitelist.required_adjacent)
+    return from_statements(s for s in statements_of(blacklist) if s.names not in allowed)
+
+
+def _arcs(source: Source) -> Iterator[tuple[tuple[str, str], int]]:
+    for a, mark, b, line in read_rows(source):
+        if mark not in ("", "->"):
+            raise source.error(f"a list holds arcs, not {mark}", line)
+        yield (a, b), line

@@ -1,0 +1,47 @@
+"""What the writers of other tools' formats share: refusing what a format cannot hold."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from meek._model.errors import InputError
+from meek._model.graph import PDAG, numbered
+from meek._model.names import show, text_names
+
+Pairs = list[tuple[str, str]]
+
+
+def names_for(form: str, graph: PDAG, refused: str = "", at_least_one: bool = False) -> list[str]:
+    """The vertices as text, for a format that cannot hold what matches `refused`."""
+    if at_least_one and not graph.nodes:
+        raise InputError(f"{form} cannot hold a graph with no vertices")
+    return held(form, text_names(graph.nodes), refused)
+
+
+def held(form: str, names: Iterable[str], refused: str) -> list[str]:
+    """The names. Only native text and JSON have escapes for what a terminal would act on."""
+    checked = list(names)
+    for name in checked:
+        if not name.replace("\xa0", " ").isprintable() or (refused and re.search(refused, name)):
+            raise InputError(f"{form} cannot hold the name {show(name)}")
+    return checked
+
+
+def edges_as_text(graph: PDAG, names: Sequence[str]) -> tuple[Pairs, Pairs]:
+    """The arrows and the undirected edges, between these spellings of the vertices."""
+    arrows, lines = (
+        [(names[a], names[b]) for a, b in edges]
+        for edges in (numbered(graph).directed, numbered(graph).undirected)
+    )
+    return arrows, lines
+
+
+def as_arcs(form: str, graph: PDAG) -> Iterator[tuple[int, int, bool]]:
+    """Each arrow, and each undirected edge as two opposite arcs that are marked True."""
+    arrows = set(numbered(graph).directed)
+    for a, b in numbered(graph).directed:
+        if (b, a) in arrows:
+            x, y = show(graph.nodes[a]), show(graph.nodes[b])
+            raise InputError(f"{form} cannot tell the cycle {x} -> {y} -> {x} from {x} -- {y}")
+        yield a, b, False
+    for a, b in numbered(graph).undirected:
+        yield from ((a, b, True), (b, a, True))

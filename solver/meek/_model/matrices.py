@@ -1,0 +1,82 @@
+"""Adjacency matrices, whose conventions differ between tools and cannot be told apart by sight."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from meek._model.errors import InputError
+from meek._model.graph import PDAG, numbered
+from meek._model.names import Vertex, show
+
+# For each convention, the cells (M[a, b], M[b, a]) of a -> b and of a -- b.
+CONVENTIONS: dict[str, tuple[tuple[int, int], tuple[int, int]]] = {
+    "bnlearn": ((1, 0), (1, 1)),
+    "pcalg": ((0, 1), (1, 1)),
+    "pcalg-pag": ((2, 3), (3, 3)),
+    "causal-learn": ((-1, 1), (-1, -1)),
+    "gadjid": ((1, 0), (2, 2)),
+    "gadjid-transposed": ((0, 1), (2, 2)),
+}
+CHOICES = (
+    "bnlearn (M[a,b] = 1 for a -> b, as in networkx), pcalg (M[b,a] = 1 for a -> b), pcalg-pag, "
+    "causal-learn, gadjid or gadjid-transposed"
+)
+# The cells that are not zero, by (row, column).
+Cells = Mapping[tuple[int, int], float]
+
+
+def check_convention(convention: object) -> str:
+    """Refuse a name that is no convention."""
+    if not isinstance(convention, str) or convention not in CONVENTIONS:
+        raise InputError(f"unknown matrix convention {convention!r}; choose {CHOICES}")
+    return convention
+
+
+def cells_of(graph: PDAG, convention: str) -> dict[tuple[int, int], int]:
+    """The cells that are not zero."""
+    arrow, line = CONVENTIONS[check_convention(convention)]
+    cells: dict[tuple[int, int], int] = {}
+    for edges, (forth, back) in (
+        (numbered(graph).directed, arrow),
+        (numbered(graph).undirected, line),
+    ):
+        for a, b in edges:
+            if (a, b) in cells:
+                x, y = show(graph.nodes[a]), show(graph.nodes[b])
+                raise InputError(f"a matrix cannot hold both {x} -> {y} and {y} -> {x}")
+            cells[a, b], cells[b, a] = forth, back
+    return {place: value for place, value in cells.items() if value}
+
+
+def edges_of(
+    names: Sequence[Vertex], cells: Cells, convention: str
+) -> Iterator[tuple[Vertex, str, Vertex]]:
+    """Each edge as (a, "->" or "--", b). Under bnlearn's and pcalg's, any weight counts as 1."""
+    arrow, line = CONVENTIONS[check_convention(convention)]
+    weighted = line == (1, 1)
+    for a, b in sorted({(min(place), max(place)) for place in cells}):
+        x, y = names[a], names[b]
+        if a == b:
+            raise InputError(f"the diagonal joins {show(x)} to itself")
+        pair = (cells.get((a, b), 0), cells.get((b, a), 0))
+        if weighted and all(pair) and pair[0] != pair[1]:
+            raise _misfit(x, y, pair, "they may be a cycle, or the marks of another convention")
+        pair = (bool(pair[0]), bool(pair[1])) if weighted else pair
+        if pair == line or (line == (2, 2) and sorted(pair) == [0, 2]):
+            yield x, "--", y
+        elif arrow in (pair, pair[::-1]):
+            yield (x, "->", y) if pair == arrow else (y, "->", x)
+        else:
+            raise _misfit(x, y, pair, _meaning(convention, pair))
+
+
+def _meaning(convention: str, pair: tuple[float, float]) -> str:
+    if (convention, pair) in (("causal-learn", (1, 1)), ("pcalg-pag", (2, 2))):
+        return "the edge is bidirected, which is outside the model"
+    if {"causal-learn": 2, "pcalg-pag": 1}.get(convention) in pair and all(pair):
+        return "the edge has a circle mark, which is outside the model"
+    return f"that is no edge under the convention {convention}"
+
+
+def _misfit(a: Vertex, b: Vertex, pair: tuple[float, float], why: str) -> InputError:
+    return InputError(
+        f"the cells of {show(a)} and {show(b)} are {pair[0]:g} and {pair[1]:g}: {why}"
+    )
