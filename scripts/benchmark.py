@@ -4,7 +4,7 @@ import argparse
 import sys
 import warnings
 
-from bench import commands, comparisons, scaling
+from bench import commands, comparisons, discovery, scaling
 
 
 def main() -> None:
@@ -15,6 +15,9 @@ def main() -> None:
         "growth": scaling.growth,
         "evidence": scaling.evidence,
         "knowledge": scaling.knowledge,
+        "discovery": discovery.accuracy,
+        "tables": discovery.speed,
+        "partial": discovery.reach,
         "commands": commands.table,
     }
     parser = argparse.ArgumentParser(description=__doc__)

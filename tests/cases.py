@@ -86,3 +86,14 @@ def path(n):
 
 def star(leaves):
     return PDAG(undirected=[(0, v) for v in range(1, leaves + 1)])
+
+
+KINDS = ["required_paths", "forbidden_paths", "before"] * 3
+KINDS += ["before", "required", "required_adjacent", "forbidden_adjacent"]
+
+
+def richer(rng, nodes):
+    said = {}
+    for kind in rng.choices(KINDS, k=rng.randint(1, 4)):
+        said.setdefault(kind, []).append(tuple(rng.sample(nodes, 2)))
+    return Knowledge(**said)

@@ -31,11 +31,18 @@ def acyclic(arrows):
     return True
 
 
+def leads_to(dag, a, b):
+    return not acyclic(dag | {(b, a)})
+
+
 def obeys(dag, k):
     level = {v: i for i, tier in enumerate(k.tiers) for v in tier}
     return (
         set(k.required) <= dag
         and not set(k.forbidden) & dag
+        and all(leads_to(dag, a, b) for a, b in k.required_paths)
+        and not any(leads_to(dag, a, b) for a, b in k.forbidden_paths)
+        and (not k.before or acyclic(dag | set(k.before)))
         and all(dag & {(a, b), (b, a)} for a, b in k.required_adjacent)
         and not any(dag & {(a, b), (b, a)} for a, b in k.forbidden_adjacent)
         and all(level[a] <= level[b] for a, b in dag if a in level and b in level)

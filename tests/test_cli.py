@@ -139,3 +139,8 @@ def test_the_logic_programs_run_under_plain_clingo(root):
     assert listed["Models"]["Number"] == 3
     shared = json.loads(subprocess.run([*command, "-e", "cautious"], capture_output=True).stdout)
     assert "arc(age,resting_pulse)" in shared["Call"][0]["Witnesses"][-1]["Value"]
+
+
+def test_knowledge_files_add_up(cli, file):
+    one, other = file("require a -> b", "one.txt"), file("require d -> c", "other.txt")
+    assert cli("orient", "-", "-k", one, "-k", other, stdin="a -- b\nc -- d").out.count("->") == 2

@@ -175,6 +175,9 @@ def test_a_symmetric_matrix_needs_no_convention(file):
         ("a,b\n0,x\n0,0", "line 2: .* is no number"),
         ("from,to\na,b\nc,", "line 3"),
         ("x,y\na,b", "header from, to"),
+        ("Graph Nodes:\na;b\n\nGraph Edge:\n1. a --> b", "not under the line"),
+        ("a -> b [latent]", "marked latent"),
+        ("from to\nSteroid Exacerbator b", "expected 2 cells"),
         ("[a][b|x]", "x has no bracket"),
         ("3 2\n\n1 2", "promises 2 edges"),
         ("network x { }\nvariable a { }\nvariable b {", "ends inside a block"),
@@ -264,3 +267,8 @@ def test_unknown_names_are_dropped_only_on_request(cli, file):
     assert cli("orient", "-", "-k", knowledge, stdin="a -- b").status == 2
     run = cli("orient", "-", "-k", knowledge, "--ignore-unknown", stdin="a -- b")
     assert run[1:] == ("a -> b\n", "meek: ignoring the knowledge about ghost, spectre\n")
+
+
+def test_a_table_may_give_each_edges_kind_in_words(file):
+    text = "Source,Target,Type\na,b,Directed\nc,b,Directed\nc,d,Undirected"
+    assert meek.read_graph(file(text)) == MIXED

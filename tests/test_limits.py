@@ -110,3 +110,9 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_ends_it(tmp_path, hard, where):
     assert process.wait(60) == 130
     assert b"Traceback" not in os.read(screen, 10_000)
     os.close(screen)
+
+
+def test_a_no_survives_a_slow_search_for_the_drop():
+    inward = meek.Knowledge([(leaf, 0) for leaf in range(1, 4000)])
+    with meek.time_limit(4), pytest.raises(meek.Inconsistent, match="cannot hold"):
+        meek.orient(cases.star(4000), inward)

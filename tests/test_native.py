@@ -89,7 +89,7 @@ def test_only_real_ambiguity_needs_quotes(file):
         *["a => b", "a - b", "a-b", "a > b", "a ->", "-> b", "a -> b -> c", "a b", "a -> b, c"],
         *["a <-> b", "a o-> b", "a o-o b", "a ->> b", "a ---> b", "a - > b", "a ⇒ b", '"a -> b'],
         *["a -> a", "x -- y", "a _||_ b", "require a -> b", "a -> x y", "1. a -> b", "c# -> b"],
-        *["a => b; c", "a;b"],
+        *["a => b; c", "a;b", "a -> b 0.5", "a -> b\t2", "a -> b // c", "a @-> b", "y -> x 2"],
     ],
 )
 def test_a_mistyped_edge_is_an_error_with_its_line(file, line):
@@ -106,7 +106,24 @@ def test_bad_knowledge_has_its_line(file, line):
 
 
 @pytest.mark.parametrize(
-    "line", ["a", "a _||_", "a _||_ a", "a | b", "not a _||_ b", "a _||_ b | x y", "reading all"]
+    "line",
+    [
+        "a",
+        "a _||_",
+        "a _||_ a",
+        "a | b",
+        "not a _||_ b",
+        "a _||_ b | x y",
+        "reading all",
+        "a not _||_ b",
+        "a !_||_ b",
+        "¬(a _||_ b)",
+        "a ⟂\u0338 b",
+        "1. a _||_ b",
+        "a _||_ b given c",
+        "a _||_ b | c + d",
+        "a _||_ b | [c, d",
+    ],
 )
 def test_a_bad_fact_has_its_line(file, line):
     with pytest.raises(meek.InputError, match=r"input\.txt, line 2: "):
@@ -121,6 +138,7 @@ def test_a_bad_fact_has_its_line(file, line):
         "{a} ⊥ {b, c} | {d, e}",
         "a _|_ b,c|d,e",
         "a⫫b;c|d;e",
+        "a _||_ (b, c) | [d, e]",
     ],
 )
 def test_ways_to_type_a_fact(file, line):

@@ -3,6 +3,7 @@
 import pytest
 
 import cases
+import exhaustive
 import meek
 from meek._phases import rules
 from meek_encodings import _asp, _cnf, _programs, _sat
@@ -25,6 +26,10 @@ NEEDS_CONSTRAINT = {
     "forbidden": ("a-b", K(forbidden=[("a", "b")])),
     "tiers": ("a-b", K(tiers=[["a"], ["b"]])),
     "adjacent": ("a-b c", K(required_adjacent=[("a", "c")])),
+    "path": ("a-b b-c", K(required_paths=[("a", "c")])),
+    "no path": ("a-b b-c", K(forbidden_paths=[("a", "c")])),
+    "order": ("a-b b-c d", K(before=[("c", "d"), ("d", "a")])),
+    "no dag": ("a>b b>c", K(forbidden_paths=[("a", "c")])),
     "apart": ("a-b", K(forbidden_adjacent=[("b", "a")])),
 }
 
@@ -63,6 +68,7 @@ def test_a_disagreement_exits_4_and_names_the_edge(monkeypatch, cli, root):
         ("required", "required"),
         ("forbidden", "forbidden"),
         ("tiers", "tiers"),
+        ("path", "ancestral"),
         ("adjacent", "adjacencies"),
     ],
 )
@@ -80,14 +86,24 @@ def test_each_family_of_clauses(monkeypatch, family, method):
 def test_each_line_of_the_logic_program(monkeypatch):
     lines = _programs.encoding().splitlines()
     statements = [line for line in lines if ":-" in line or line.startswith("#edge")]
-    assert len(statements) == 12
+    assert len(statements) == 23
     problems = [(cases.graph(text), k) for text, k in NEEDS_CONSTRAINT.values()]
     problems.append((cases.graph("a>b c-b a>c"), K()))
-    for g, k in problems:
-        check_solver(g, k, "asp")
+    problems.append(
+        (cases.graph("a-b b-c c-d"), K(before=[("d", "a")], forbidden_paths=[("d", "b")]))
+    )
+    problems.append((cases.graph("a-b b-c c-d b-d"), K(before=[("c", "a")])))
+
+    def check_all():
+        for g, k in problems:
+            check_solver(g, k, "asp")
+            if dags := exhaustive.extensions(g, k):
+                result = meek.certify(g, k)
+                assert result.exact == (exhaustive.extensions(result.graph) == dags)
+
+    check_all()
     for statement in statements:
         rest = "\n".join(line for line in lines if line != statement) + "\n"
         monkeypatch.setattr(_asp, "encoding", lambda rest=rest: rest)
-        with pytest.raises(AssertionError):
-            for g, k in problems:
-                check_solver(g, k, "asp")
+        with pytest.raises((AssertionError, meek.Disagreement)):
+            check_all()

@@ -95,3 +95,21 @@ def test_one_network_in_several_formats(data):
         assert meek.count(meek.cpdag(model)) == meek.count(meek.cpdag(matrix))
     dag, cpdag = (data / f"pairs/causal-learn.{x}_matrix.csv" for x in ("dag", "cpdag"))
     assert meek.cpdag(meek.read_graph(dag, "bnlearn")) == meek.read_graph(cpdag, "bnlearn")
+
+
+@pytest.mark.parametrize(
+    ("table", "knowledge"),
+    [
+        ("sachs/sachs.2005.continuous.txt", "sachs/sachs.2005.knowledge.txt"),
+        ("sachs/sachs.2005.discrete.txt", "sachs/sachs.2005.knowledge.txt"),
+        ("auto-mpg/auto-mpg.data.mixed.max.3.categories.txt", "auto-mpg/auto-mpg.knowledge.txt"),
+        ("abalone/abalone.mixed.maximum.3.txt", "abalone/abalone.knowledge.names-fixed.txt"),
+    ],
+)
+def test_real_tables(cli, data, table, knowledge):
+    table, knowledge = data / "tables" / table, data / "tables" / knowledge
+    graph = meek.PDAG(**cli("discover", table, "-k", knowledge, "--json").json["graph"])
+    assert meek.audit(graph, meek.read_knowledge(knowledge))
+    if "abalone" in table.name:
+        run = cli("discover", table, "-k", table.with_name("abalone.knowledge.txt"))
+        assert (run.status, "did you mean Shucked" in run.err) == (2, True)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from clingo import Control, Function, Model, Number, SolveHandle
+from clingo import Control, Function, Model, Number, SolveHandle, Symbol
 
 from meek_encodings._problem import Arc, Poll, Problem, Solver
 from meek_encodings._programs import encoding, instance
@@ -39,6 +39,26 @@ class Clingo:
                     return
                 yield model
 
+    def first(self, name: str) -> list[Arc] | None:
+        """The pairs of one shown predicate in some answer set, or None if there is none."""
+        found = [sorted(pairs_shown(model).get(name, ())) for model in self.models(most=1)]
+        return found[0] if found else None
+
+    def shared(self) -> dict[str, set[Arc]] | None:
+        """The shown pairs that every answer set has, or None if there is none."""
+        self.settings.enum_mode = "cautious"
+        last = None
+        for model in self.models():  # each is a closer bound, and the last is exact
+            last = model.symbols(shown=True)
+        self.settings.enum_mode = "auto"
+        return None if last is None else _by_name(last)
+
+    def core(self, assumptions: Sequence[int]) -> list[int] | None:
+        """Some of these literals that no answer set has together, or None if one has them all."""
+        with self._search(assumptions, 1, lazily=False) as handle:
+            self._wait(handle)
+            return None if handle.get().satisfiable else list(handle.core())
+
     def count(self, most: int = 0) -> int:
         """The number of answer sets, up to `most` unless that is 0."""
         with self._search((), most, lazily=False) as handle:
@@ -56,6 +76,19 @@ class Clingo:
         self.poll()
         while not handle.wait(_PATIENCE):
             self.poll()
+
+
+def pairs_shown(model: Model) -> dict[str, set[Arc]]:
+    """The shown atoms, which all have two numbers, by predicate."""
+    return _by_name(model.symbols(shown=True))
+
+
+def _by_name(symbols: Iterable[Symbol]) -> dict[str, set[Arc]]:
+    found: dict[str, set[Arc]] = {}
+    for symbol in symbols:
+        a, b = symbol.arguments
+        found.setdefault(symbol.name, set()).add((a.number, b.number))
+    return found
 
 
 class AspSolver(Solver):
@@ -81,15 +114,8 @@ class AspSolver(Solver):
         return found[0] if found else None
 
     def shared_arrows(self) -> set[Arc] | None:
-        self.clingo.settings.enum_mode = "cautious"
-        shared = None
-        for model in self.clingo.models():  # each is a closer bound, and the last is exact
-            shared = list(model.symbols(shown=True))
-        self.clingo.settings.enum_mode = "auto"
-        if shared is None:
-            return None
-        arcs = {(atom.arguments[0].number, atom.arguments[1].number) for atom in shared}
-        return arcs.intersection(self.literal)
+        shared = self.clingo.shared()
+        return None if shared is None else shared.get("arc", set()).intersection(self.literal)
 
     def dags(self) -> Iterator[list[Arc]]:
         return (self._dag(model) for model in self.clingo.models())

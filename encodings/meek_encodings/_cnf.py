@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 
+from meek_encodings import _cnf_ancestral
 from meek_encodings._problem import Arc, Problem
 
 Clause = list[int]
@@ -46,7 +47,9 @@ class Formula:
 
     def knowledge(self) -> Iterator[Owned]:
         """The clauses of every statement."""
-        return chain(self.required(), self.forbidden(), self.tiers(), self.adjacencies())
+        return chain(
+            self.required(), self.forbidden(), self.tiers(), self.adjacencies(), self.ancestral()
+        )
 
     def given_arrows(self) -> Iterator[Clause]:
         """An extension keeps every arrow."""
@@ -107,6 +110,15 @@ class Formula:
                 if (a in self.literal[b]) != wanted:
                     yield (i,), []
 
+    def ancestral(self) -> Iterator[Owned]:
+        """Directed paths and causal orders."""
+        return (_cnf_ancestral.broken if self.problem.negated else _cnf_ancestral.obeyed)(self)
+
+    def helpers(self, count: int) -> int:
+        """The first of so many new variables."""
+        self.variables += count
+        return self.variables - count + 1
+
     def _no_new_collider_at_hub(self, b: int, others: list[int]) -> Iterator[Clause]:
         """The same constraint in about d log d clauses for a star, with the same propagation.
 
@@ -114,8 +126,8 @@ class Formula:
         is. What a is not adjacent to is a few runs of leaves, and a few helpers cover each run.
         """
         size, into = len(others), self.literal[b]
-        tree = [0, *range(self.variables + 1, self.variables + size), *(into[c] for c in others)]
-        self.variables += size - 1
+        first = self.helpers(size - 1)
+        tree = [0, *range(first, first + size - 1), *(into[c] for c in others)]
         for node in range(2, 2 * size):
             yield [-tree[node], tree[node // 2]]
         place = {c: i for i, c in enumerate(others)}

@@ -8,8 +8,9 @@ from types import TracebackType
 from typing import Self
 
 Arc = tuple[int, int]
-# A predicate of knowledge.lp with its two vertices, or "tier" with its members.
+# A predicate of knowledge.lp or ancestral.lp with its two vertices, or "tier" with its members.
 Statement = tuple[str, tuple[int, ...]]
+ANCESTRAL = ("required_paths", "forbidden_paths", "before")
 Poll = Callable[[], None]
 
 
@@ -25,6 +26,9 @@ class Problem:
     directed: Sequence[Arc] = ()
     undirected: Sequence[Arc] = ()
     knowledge: Sequence[Statement] = ()
+    negated: bool = (
+        False  # asks for the DAGs that break some ancestral statement, and obey the rest
+    )
 
     def pairs(self, kind: str) -> list[tuple[int, int, int]]:
         """The statements of one kind about two vertices, as (place in `knowledge`, a, b)."""

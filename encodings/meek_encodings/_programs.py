@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.resources import files
 
-from meek_encodings._problem import Problem
+from meek_encodings._problem import Problem, Statement
 
 
 @cache
@@ -15,13 +15,20 @@ def program(*names: str) -> str:
 
 def encoding() -> str:
     """The definition of an extension that obeys the knowledge."""
-    return program("extension", "knowledge")
+    return program("extension", "knowledge", "ancestral")
 
 
 def instance(problem: Problem) -> str:
     """The problem as facts. Vertices are numbers, so no name can be taken for code."""
-    facts = [("directed", *arc) for arc in problem.directed]
-    facts += [("undirected", *line) for line in problem.undirected]
-    facts += [(kind, pair[0], pair[1]) for kind, pair in problem.knowledge if kind != "tier"]
-    facts += [("tier", v, level) for v, level in problem.tier.items()]
-    return "".join(f"{name}({a},{b}).\n" for name, a, b in facts)
+    facts = [f"directed({a},{b})" for a, b in problem.directed]
+    facts += [f"undirected({a},{b})" for a, b in problem.undirected]
+    facts += [atom for i, statement in enumerate(problem.knowledge) for atom in atoms(statement, i)]
+    return "".join(f"{fact}.\n" for fact in facts + ["negated"] * problem.negated)
+
+
+def atoms(statement: Statement, place: int) -> list[str]:
+    """A statement's atoms. Its place among the statements orders the tiers."""
+    kind, vertices = statement
+    if kind == "tier":
+        return [f"tier({v},{place})" for v in vertices]
+    return [f"{kind}({vertices[0]},{vertices[1]})"]

@@ -1,5 +1,7 @@
 """A problem whose statements of knowledge can be switched off, to find those that conflict."""
 
+from collections.abc import Iterable
+
 from meek_encodings._sat import SatSolver
 
 
@@ -17,9 +19,9 @@ class Relaxed(SatSolver):
         self.selectors = list(range(first, first + len(self.problem.knowledge)))
         self.sat.add([-first - i for i in owners] + clause for owners, clause in owned)
 
-    def minimal_conflict(self) -> list[int]:
+    def minimal_conflict(self, among: Iterable[int]) -> list[int]:
         """Statements that cannot hold together, though all but any one can. Empty for none."""
-        if self.sat.solve(self.selectors):
+        if self.sat.solve([self.selectors[i] for i in among]):
             return []
         needed: list[int] = []
         candidates = sorted(self.sat.solver.get_core())

@@ -54,7 +54,8 @@ class Sat:
         # RC2 gets this solver for its own, so the clauses are not loaded twice and it is polled.
         self.solver.solve_limited = lambda assumptions=(), **_: self.solve(assumptions)
         self.solver.solve = self.solver.solve_limited
-        with RC2(wishes, solver="m22", adapt=True, exhaust=True, minz=True) as maxsat:
+        adapt = len(weights) <= 300  # that step is cubic, and cannot be stopped
+        with RC2(wishes, solver="m22", adapt=adapt, exhaust=True, minz=True) as maxsat:
             maxsat.oracle.delete()
             maxsat.oracle = self.solver
             false = {-literal for literal in maxsat.compute()}

@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. Every module is private.
 
 from meek._api.certifying import audit, certify, why
 from meek._api.counting import count, dags, frequencies, sample
+from meek._api.discovering import Discovery, discover
 from meek._api.explaining import Explanation, explain
 from meek._api.interop.matrices import from_matrix, to_numpy, to_pandas
 from meek._api.interop.outward import to_causallearn, to_networkx, to_pgmpy
@@ -14,6 +15,7 @@ from meek._certification.audits import Audit
 from meek._certification.certificate import Certificate
 from meek._certification.claims import Mistake
 from meek._certification.reasons import Step, Why
+from meek._certification.reconciling import Finding
 from meek._checker.verdict import Verdict
 from meek._files.certificates import export_certificate, verify, write_certificate
 from meek._files.io import (
@@ -38,7 +40,9 @@ __all__ = [
     "Audit",
     "Certificate",
     "Disagreement",
+    "Discovery",
     "Explanation",
+    "Finding",
     "Inconsistent",
     "Independences",
     "InputError",
@@ -60,6 +64,7 @@ __all__ = [
     "d_separated",
     "dag_oracle",
     "dags",
+    "discover",
     "draw",
     "explain",
     "export_certificate",

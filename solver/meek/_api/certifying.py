@@ -1,17 +1,17 @@
 """Evidence: certificates, reasons and audits."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from meek._api.door import GraphLike, KnowledgeLike, admit, as_graph, maximal
 from meek._api.orienting import cpdag
 from meek._certification.audits import Audit, classify, first_of, obedience
-from meek._certification.certificate import Certificate
-from meek._certification.engines import check_engine, problem_of
+from meek._certification.certificate import Certificate, certified
+from meek._certification.engines import check_engine
 from meek._certification.reasons import Why, why_directed, why_open
-from meek._certification.survey import require_agreement, require_none, survey
 from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG, numbered
-from meek._model.knowledge import Constraint
+from meek._model.knowledge import Constraint, refuse_ancestral
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex, find_vertex, show
 
@@ -35,15 +35,7 @@ def certify(
     check_engine(engine)
     g, knowledge = admit(g, k)
     claim = None if claim is None else as_graph(claim)
-    solver = survey(problem_of(numbered(g), knowledge), engine)
-    try:
-        rules = maximal(g, knowledge)
-    except Inconsistent:
-        require_none(solver, engine)
-        raise
-    return Certificate(
-        engine, g, knowledge, rules, require_agreement(rules, solver, g.nodes, engine), claim
-    )
+    return replace(certified(g, knowledge, engine), _claim=claim)
 
 
 def why(g: GraphLike, a: Vertex, b: Vertex, k: KnowledgeLike | None = None) -> Why:
@@ -55,6 +47,7 @@ def why(g: GraphLike, a: Vertex, b: Vertex, k: KnowledgeLike | None = None) -> W
       b -> d  R1: a -> b, and a is not adjacent to d
     """
     g, knowledge = admit(g, k)
+    refuse_ancestral(knowledge, "why")
     x, y = (find_vertex(v, numbered(g).position, "the graph") for v in (a, b))
     if y not in numbered(g).adjacent[x]:
         raise InputError(f"there is no edge between {show(a)} and {show(b)}")
@@ -71,14 +64,15 @@ def audit(g: GraphLike, k: KnowledgeLike | None = None) -> Audit:
     'extendable'
     """
     g, knowledge = admit(g, k)
+    refuse_ancestral(knowledge, "audit")
     try:
-        certified = certify(g, claim=g)
+        result = certify(g, claim=g)
     except Inconsistent as no:
         verdict = _obeys(g, knowledge, False) if k is not None else (None, "")
         return Audit("invalid", no.reason, 0, None, *verdict)
-    kind, evidence = classify(g, certified, cpdag(g))
+    kind, evidence = classify(g, result, cpdag(g))
     verdict = _obeys(g, knowledge, True) if k is not None else (None, "")
-    return Audit(kind, evidence, certified.count, certified.graph, *verdict)
+    return Audit(kind, evidence, result.count, result.graph, *verdict)
 
 
 def _obeys(g: PDAG, knowledge: Sequence[Constraint], valid: bool) -> tuple[bool, str]:

@@ -5,13 +5,14 @@ from fractions import Fraction
 from numbers import Integral
 from random import Random
 
-from meek._api.door import GraphLike, KnowledgeLike, admit, maximal
+from meek._api.door import GraphLike, KnowledgeLike, admit, describing_all
 from meek._certification.engines import check_engine, count_with, dags_with, problem_of
 from meek._counting.listing import list_dags
 from meek._counting.poset import Budget
 from meek._counting.totals import count_exactly
 from meek._model.errors import InputError
 from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
+from meek._model.knowledge import is_ancestral
 from meek._model.limits import collector_paused
 from meek._phases.maximal import maximally_orient
 from meek._phases.working import Failure
@@ -27,7 +28,7 @@ def count(g: GraphLike, k: KnowledgeLike | None = None, engine: str = "auto") ->
     """
     check_engine(engine, "auto")
     g, knowledge = admit(g, k)
-    if engine != "auto":
+    if engine != "auto" or any(map(is_ancestral, knowledge)):
         return count_with(engine, problem_of(numbered(g), knowledge), g.nodes)
     try:
         with collector_paused():
@@ -40,6 +41,8 @@ def dags(g: GraphLike, k: KnowledgeLike | None = None, engine: str = "auto") -> 
     """Every DAG once, lazily and in flat memory. The order depends on the engine."""
     check_engine(engine, "auto")
     g, knowledge = admit(g, k)
+    if engine == "auto" and any(map(is_ancestral, knowledge)):
+        engine = "sat"
     if engine != "auto":
         found = dags_with(engine, problem_of(numbered(g), knowledge))
         return (from_arcs(g.nodes, dag) for dag in found)
@@ -66,10 +69,10 @@ def sample_lazily(
 
     if not isinstance(size, Integral) or size < 0:
         raise InputError(f"size must be a whole number, not {size!r}")
-    if not isinstance(seed, Integral | None):
-        raise InputError(f"seed must be an integer, not {seed!r}")
+    if seed is not None and (not isinstance(seed, Integral) or seed < 0):
+        raise InputError(f"seed must be a whole number, not {seed!r}")
     g, knowledge = admit(g, k)
-    graph = maximal(g, knowledge)
+    graph = describing_all(g, knowledge, "sample")
     random = Random(None if seed is None else int(seed))
     return sample_dags(graph, Formula(graph, g.nodes, Budget()), size, random)
 
@@ -91,7 +94,7 @@ def frequencies(g: GraphLike, k: KnowledgeLike | None = None) -> dict[Edge, Frac
     Fraction(1, 3)
     """
     g, knowledge = admit(g, k)
-    graph = maximal(g, knowledge)
+    graph = describing_all(g, knowledge, "frequencies")
     result = _Shares.fromkeys(named(g.nodes, graph.arrows), Fraction(1))
     if graph.lines:
         from meek._counting.formula import Formula

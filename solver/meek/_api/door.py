@@ -6,14 +6,13 @@ from typing import Any, TypeAlias
 from meek._api.interop.graphs import foreign_graph
 from meek._api.interop.knowledge import foreign_facts, foreign_knowledge
 from meek._api.interop.libraries import is_from
-from meek._certification.conflicts import refusal
+from meek._certification.ancestral import orient_under
 from meek._model.errors import InputError
 from meek._model.facts import Independences, Oracle, facts_of, from_facts
 from meek._model.graph import PDAG, numbered
-from meek._model.knowledge import Constraint, Knowledge, constraints
+from meek._model.knowledge import Constraint, Knowledge, constraints, refuse_ancestral
 from meek._model.names import Vertex
-from meek._phases.maximal import Maximal, maximally_orient
-from meek._phases.working import Failure
+from meek._phases.maximal import Maximal
 
 # `Any` stands for the classes of networkx, pgmpy and causal-learn, which need not be installed.
 GraphLike: TypeAlias = PDAG | Any
@@ -68,7 +67,11 @@ def admit(graph: object, knowledge: object) -> tuple[PDAG, list[Constraint]]:
 
 def maximal(graph: PDAG, knowledge: list[Constraint]) -> Maximal:
     """The maximally oriented graph, or a "no" with its cause."""
-    try:
-        return maximally_orient(numbered(graph), knowledge)
-    except Failure as failure:
-        raise refusal(graph, knowledge, failure) from None
+    return orient_under(graph, knowledge)
+
+
+def describing_all(graph: PDAG, knowledge: list[Constraint], operation: str) -> Maximal:
+    """The same, for an operation that takes every extension of the result for a remaining DAG."""
+    result = maximal(graph, knowledge)
+    refuse_ancestral(() if result.exact else knowledge, operation)
+    return result

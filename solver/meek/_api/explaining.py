@@ -2,19 +2,20 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from meek._api.door import KnowledgeLike, ModelLike, as_knowledge, as_model
-from meek._certification.certificate import Certificate
+from meek._certification import partial
+from meek._certification.ancestral import orient_under, other_solver, some_dag
+from meek._certification.certificate import Certificate, certified
 from meek._certification.conflicts import refusal
 from meek._certification.document import Listing, Writer
-from meek._certification.engines import check_engine, problem_of
-from meek._certification.survey import require_agreement, require_none, survey
-from meek._counting.totals import count_within_reach
+from meek._certification.engines import check_engine, count_as_by_product, problem_of
+from meek._certification.survey import require_none, survey
 from meek._model.errors import Inconsistent, InputError
-from meek._model.facts import Oracle, facts_of
+from meek._model.facts import Independences, Oracle, facts_of
 from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
-from meek._model.knowledge import constraints
+from meek._model.knowledge import Constraint, Statement, constraints, is_ancestral
 from meek._model.names import Vertex
 from meek._phases.labels import labels
 from meek._phases.phase4 import MAX_FACTS
@@ -32,6 +33,10 @@ class Explanation:
         certificate: The evidence for `graph`, or None if it was declined.
         reasons: For each arrow, "collider", "knowledge", or the rule, "R1" to "R4".
         faithfulness_assumed: True if an oracle had too many variables to be asked everything.
+        exact: False if the DAGs are not all the extensions of `graph`.
+        apart: Under "partial", the pairs that no DAG joins.
+        unknown: Under "partial", the pairs that some DAGs join and others do not.
+        dropped: The facts that a repair left out.
     """
 
     graph: PDAG
@@ -40,6 +45,10 @@ class Explanation:
     certificate: Certificate | None
     reasons: dict[Edge, str]
     faithfulness_assumed: bool = False
+    exact: bool = True
+    apart: tuple[Edge, ...] = ()
+    unknown: tuple[Edge, ...] = ()
+    dropped: tuple[Statement, ...] = ()
 
 
 def explain(
@@ -50,13 +59,14 @@ def explain(
     engine: str = "sat",
     reading: str | None = None,
     variables: Iterable[Vertex] | None = None,
+    repair: bool = False,
 ) -> Explanation:
     """Solve problems A to D with Phases I to IV, or raise `Inconsistent` with the phase at fault.
 
     `reading` overrides that of a list. pgmpy's `Independencies` are "complete" without it, and
-    know only the variables in their facts unless `variables` names them all.
+    know only the variables in their facts unless `variables` names them all. Under "partial",
+    `repair` first drops the lightest facts without which the rest fit a DAG.
 
-    >>> from meek import Independences
     >>> result = explain(Independences("abc", [("a", "c", [])]))
     >>> result.graph.directed, result.count
     ((('a', 'b'), ('c', 'b')), 1)
@@ -65,27 +75,55 @@ def explain(
     m = as_model(m, reading, variables)
     names = m.variables
     knowledge = constraints(as_knowledge(k, names), {v: i for i, v in enumerate(names)})
-    run = Run(m, knowledge)
+    if isinstance(m, Independences) and m.reading == "partial":
+        return _from_some_facts(m, knowledge, repair)
+    if repair:
+        raise InputError("a repair needs the reading 'partial'")
+    run = Run(m, [constraint for constraint in knowledge if not is_ancestral(constraint)])
     try:
         rules = run.solve()
     except Inconsistent as no:
         if certify and no.phase != "IV":
-            require_none(survey(problem_of(numbered(run.pattern), knowledge), engine), engine)
-        raise _with_evidence(no, run) from None
+            require_none(survey(problem_of(numbered(run.pattern), run.knowledge), engine), engine)
+        raise _with_evidence(no, run, knowledge) from None
+    if len(run.knowledge) < len(knowledge):
+        try:
+            rules = orient_under(run.pattern, knowledge, other_solver(engine))
+        except Inconsistent as no:
+            no.phase = "II"
+            raise
+        run.dag = some_dag(run.pattern, knowledge)
     certificate = None
     if certify:
-        solver = survey(problem_of(numbered(run.pattern), knowledge), engine)
-        solver = require_agreement(rules, solver, names, engine)
-        certificate = Certificate(
-            engine, run.pattern, knowledge, rules, solver, None, _listing(run)
+        certificate = replace(
+            certified(run.pattern, knowledge, engine, rules), _listing=_listing(run)
         )
     return Explanation(
         graph=from_arcs(names, rules.arrows, rules.lines),
         dag=from_arcs(names, run.dag),
-        count=count_within_reach(rules, names),
+        count=count_as_by_product(run.pattern, knowledge, rules),
         certificate=certificate,
         reasons=labels(run.pattern, rules),
         faithfulness_assumed=run.faithfulness_assumed,
+        exact=rules.exact,
+    )
+
+
+def _from_some_facts(m: Independences, knowledge: list[Constraint], repair: bool) -> Explanation:
+    names, facts = m.variables, facts_of(m)
+    drop = partial.lightest_drop(names, facts, knowledge) if repair else []
+    kept = [fact for i, fact in enumerate(facts) if i not in drop]
+    shared = partial.shared_by_all(names, kept, knowledge)
+    return Explanation(
+        graph=shared.graph,
+        dag=from_arcs(names, shared.dag),
+        count=shared.count,
+        certificate=None,
+        reasons={},
+        exact=shared.exact,
+        apart=named(names, shared.apart),
+        unknown=named(names, shared.unknown),
+        dropped=tuple(partial.as_statement(facts[i], names) for i in drop),
     )
 
 
@@ -100,13 +138,13 @@ def _listing(run: Run) -> Listing:
     return Listing("complete" if complete else "separators", facts)
 
 
-def _with_evidence(no: Inconsistent, run: Run) -> Inconsistent:
+def _with_evidence(no: Inconsistent, run: Run, knowledge: list[Constraint]) -> Inconsistent:
     listing = _listing(run)
     if run.failure:
-        return refusal(run.pattern, run.knowledge, run.failure, no.phase, listing)
+        return refusal(run.pattern, knowledge, run.failure, no.phase, listing)
     given = set(numbered(run.pattern).directed)
     with suppress(InputError):  # variables that JSON cannot tell apart
-        writer = Writer(run.pattern, run.knowledge, listing)
+        writer = Writer(run.pattern, knowledge, listing)
         if run.mismatch is None:
             a, b = min(arc for arc in given if arc[::-1] in given)
             no.edges = named(run.pattern.nodes, [(a, b)])

@@ -4,6 +4,8 @@ from itertools import compress
 from operator import not_
 
 from meek._api.door import GraphLike, KnowledgeLike, admit, as_graph, maximal
+from meek._certification.ancestral import some_dag
+from meek._model.errors import warn
 from meek._model.graph import PDAG, Arc, assemble, from_arcs, numbered
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex
@@ -22,6 +24,8 @@ def orient(g: GraphLike, k: KnowledgeLike | None = None) -> PDAG:
     """
     g, knowledge = admit(g, k)
     result = maximal(g, knowledge)
+    if not result.exact:
+        warn("fewer DAGs remain than this graph has extensions; keep the knowledge beside it")
     return from_arcs(g.nodes, result.arrows, result.lines)
 
 
@@ -30,7 +34,8 @@ def extend(g: GraphLike, k: KnowledgeLike | None = None) -> PDAG:
     """One consistent DAG extension that obeys the knowledge (for a pattern, section 4.2)."""
     g, knowledge = admit(g, k)
     result = maximal(g, knowledge)
-    return from_arcs(g.nodes, result.arrows + result.one_way())
+    dag = result.arrows + result.one_way() if result.exact else some_dag(g, knowledge)
+    return from_arcs(g.nodes, dag)
 
 
 @collector_paused()

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from meek._certification.ancestral import orient_under, other_solver, some_dag, survey_by_models
 from meek._certification.claims import Mistake, mistakes
 from meek._certification.document import Listing, Writer
-from meek._certification.survey import Survey
-from meek._counting.totals import count_within_reach
+from meek._certification.engines import count_as_by_product, problem_of
+from meek._certification.survey import Survey, require_agreement, require_none, survey
+from meek._model.errors import Inconsistent
 from meek._model.graph import PDAG, Edge, from_arcs, numbered
-from meek._model.knowledge import Constraint
+from meek._model.knowledge import Constraint, is_ancestral
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex
 from meek._phases.labels import labels
@@ -43,8 +45,13 @@ class Certificate:
 
     @cached_property
     def count(self) -> int | None:
-        """The number of DAGs by the clique-tree formula, or None if that is out of reach."""
-        return count_within_reach(self._rules, self._input.nodes)
+        """The number of DAGs, or None if that is out of reach."""
+        return count_as_by_product(self._input, self._knowledge, self._rules)
+
+    @property
+    def exact(self) -> bool:
+        """False if knowledge about ancestors leaves fewer DAGs than `graph` has extensions."""
+        return self._rules.exact
 
     @cached_property
     def reasons(self) -> dict[Edge, str]:
@@ -71,6 +78,10 @@ class Certificate:
     def _dag_with(self, a: Vertex, b: Vertex) -> PDAG:
         """The first DAG on the solver's walk that directs an open edge as a -> b."""
         position = numbered(self._input).position
+        if any(map(is_ancestral, self._knowledge)):
+            found = some_dag(self._input, self._knowledge, [(position[a], position[b])])
+            chosen = sorted(set(found).difference(self._rules.arrows))
+            return from_arcs(self._input.nodes, self._rules.arrows + chosen)
         dag = set(self._solver.dag)
         for x, y in self._solver.reversals:
             if (position[a], position[b]) in dag:
@@ -92,3 +103,20 @@ class Certificate:
     def __repr__(self) -> str:
         arrows, lines = len(self._rules.arrows), len(self._rules.lines)
         return f"<Certificate ok={self.ok}: {arrows} forced, {lines} open, by {self.engine}>"
+
+
+def certified(
+    graph: PDAG, knowledge: list[Constraint], engine: str, rules: Maximal | None = None
+) -> Certificate:
+    """Hold the rules against a solver. They are applied here, unless their result is given."""
+    if any(map(is_ancestral, knowledge)):
+        solver = survey_by_models(graph, knowledge, engine)
+    else:
+        solver = survey(problem_of(numbered(graph), knowledge), engine)
+    try:
+        rules = rules or orient_under(graph, knowledge, other_solver(engine))
+    except Inconsistent:
+        require_none(solver, engine)
+        raise
+    solver = require_agreement(rules, solver, graph.nodes, engine)
+    return Certificate(engine, graph, knowledge, rules, solver)

@@ -7,7 +7,7 @@ from meek._certification.document import Listing, Writer
 from meek._certification.engines import problem_of
 from meek._model.errors import Disagreement, Inconsistent, InputError, LimitExceeded
 from meek._model.graph import PDAG, Numbered, from_arcs, named, numbered, parents_of
-from meek._model.knowledge import Constraint
+from meek._model.knowledge import Constraint, is_ancestral
 from meek._model.limits import by_product, check_time, working_on
 from meek._phases.derivation import edges_at_fault, in_words
 from meek._phases.maximal import maximally_orient
@@ -25,19 +25,32 @@ def refusal(
     conflict: list[int] = []
     drop: list[int] = []
     if failure.demand or failure.work.uses_knowledge():
-        conflict, drop = _blame(numbered(graph), knowledge)
+        plain = [i for i, constraint in enumerate(knowledge) if not is_ancestral(constraint)]
+        conflict, drop = _blame(numbered(graph), knowledge, plain)
     if conflict:
         failure = _failure(graph, [knowledge[i] for i in conflict])
     answer = Inconsistent(in_words(failure, graph.nodes), phase)
     answer.edges = named(graph.nodes, edges_at_fault(failure))
     answer.conflict = tuple(knowledge[i].statement for i in conflict)
     answer.drop = tuple(knowledge[i].statement for i in drop)
-    with suppress(InputError):  # vertices that JSON cannot tell apart
+    with suppress(InputError):  # vertices or statements that a certificate cannot hold
         answer.certificate = Writer(graph, knowledge, listing).no(failure)
     return answer
 
 
-def _blame(graph: Numbered, knowledge: Sequence[Constraint]) -> tuple[list[int], list[int]]:
+def ancestral_refusal(graph: PDAG, knowledge: Sequence[Constraint]) -> Inconsistent:
+    """The answer when it takes a statement about ancestors to leave no DAG."""
+    conflict, drop = _blame(numbered(graph), knowledge, range(len(knowledge)))
+    cited = " and ".join(str(knowledge[i].statement) for i in conflict)
+    answer = Inconsistent(f"no extension satisfies {cited or 'the knowledge about ancestors'}")
+    answer.conflict = tuple(knowledge[i].statement for i in conflict)
+    answer.drop = tuple(knowledge[i].statement for i in drop)
+    return answer
+
+
+def _blame(
+    graph: Numbered, knowledge: Sequence[Constraint], among: Sequence[int]
+) -> tuple[list[int], list[int]]:
     """A minimal conflict and a smallest set to drop. Each is empty if it is out of reach."""
     conflict: list[int] = []
     drop: list[int] = []
@@ -48,13 +61,13 @@ def _blame(graph: Numbered, knowledge: Sequence[Constraint]) -> tuple[list[int],
     ):
         from meek_encodings._relaxed import Relaxed
 
-        problem = problem_of(_around(graph, knowledge), knowledge)
+        problem = problem_of(
+            graph if any(map(is_ancestral, knowledge)) else _around(graph, knowledge), knowledge
+        )
         with Relaxed(problem, check_time) as relaxed:
-            conflict = relaxed.minimal_conflict()
+            conflict = relaxed.minimal_conflict(among)
             if not conflict:
-                raise Disagreement(
-                    "the knowledge is consistent according to SAT, but not the rules"
-                )
+                raise Disagreement("the knowledge is consistent according to SAT alone")
             drop = relaxed.smallest_drop()
     return conflict, drop
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from meek._certification.survey import Survey
 from meek._model.facts import Fact
 from meek._model.graph import PDAG, Arc, numbered
-from meek._model.knowledge import Constraint
+from meek._model.knowledge import Constraint, refuse_ancestral
 from meek._model.names import json_names
 from meek._phases.derivation import arrows_at_fault, derivation
 from meek._phases.maximal import Maximal
@@ -30,6 +30,7 @@ class Writer:
     def __init__(
         self, graph: PDAG, knowledge: Sequence[Constraint], listing: Listing | None = None
     ) -> None:
+        refuse_ancestral(knowledge, "a certificate file")
         self.names = json_names(graph.nodes)
         given = numbered(graph)
         kinds = {"required": "required", "forbidden": "forbidden", "tiers": "tier"}

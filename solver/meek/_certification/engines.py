@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from meek._model.errors import InputError
-from meek._model.graph import Arc, Numbered
-from meek._model.knowledge import Constraint
-from meek._model.limits import check_time, working_on
+from meek._counting.totals import count_exactly, count_within_reach
+from meek._model.errors import InputError, LimitExceeded
+from meek._model.graph import PDAG, Arc, Numbered, from_arcs, numbered
+from meek._model.knowledge import Constraint, Knowledge, constraints
+from meek._model.limits import by_product, check_time, working_on
 from meek._model.names import Vertex, show_all
+from meek._phases.maximal import Maximal, maximally_orient
 
 if TYPE_CHECKING:
     from meek_encodings._problem import Problem, Solver
@@ -44,10 +47,18 @@ def problem_of(graph: Numbered, knowledge: Sequence[Constraint]) -> Problem:
 
 
 def count_with(engine: str, problem: Problem, names: Sequence[Vertex]) -> int:
-    """The number of DAGs, by component."""
+    """The number of DAGs, by component. "auto" leaves to SAT only what the formula cannot do."""
     from meek_encodings._counting import count_dags
 
     component: list[int] = []
+
+    def by_formula(part: Problem) -> int:
+        graph = from_arcs(tuple(range(part.size)), part.directed, part.undirected)
+        required = Knowledge([(a, b) for _, a, b in part.pairs("required")])
+        rules = maximally_orient(numbered(graph), constraints(required, numbered(graph).position))
+        return count_exactly(
+            rules, [names[v] for v in component] if len(component) == part.size else graph.nodes
+        )
 
     def announce(vertices: list[int]) -> None:
         component[:] = vertices
@@ -55,10 +66,11 @@ def count_with(engine: str, problem: Problem, names: Sequence[Vertex]) -> int:
     def activity() -> str:
         shown = show_all((names[v] for v in component), most=6)
         what = f"the component of {len(component):,} vertices {shown}" if component else "the DAGs"
-        return f"counting {what} with {engine.upper()}"
+        return f"counting {what} with {'ASP' if engine == 'asp' else 'SAT'}"
 
     with working_on(activity):
-        return count_dags(problem, solver_class(engine), check_time, announce)
+        solver, shortcut = ("sat", by_formula) if engine == "auto" else (engine, None)
+        return count_dags(problem, solver_class(solver), check_time, announce, shortcut)
 
 
 def dags_with(engine: str, problem: Problem) -> Iterator[list[Arc]]:
@@ -66,3 +78,12 @@ def dags_with(engine: str, problem: Problem) -> Iterator[list[Arc]]:
     with solver_class(engine)(problem, check_time) as solver:
         for dag in solver.dags():
             yield [*problem.directed, *dag]
+
+
+def count_as_by_product(graph: PDAG, knowledge: Sequence[Constraint], rules: Maximal) -> int | None:
+    """The number of DAGs if little work gives it, and otherwise None."""
+    if rules.exact:
+        return count_within_reach(rules, graph.nodes)
+    with suppress(LimitExceeded), by_product():
+        return count_with("auto", problem_of(numbered(graph), knowledge), graph.nodes)
+    return None

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from meek._cli import auditing, converting, counting, drawing, evidence, facts, graphs
+from meek._cli import auditing, converting, counting, discovering, drawing, evidence, facts, graphs
 from meek._cli.command import register
 from meek._version import __version__
 
@@ -33,7 +33,14 @@ def _meek(
     """Orient causal graphs under background knowledge, certify the result and count the DAGs."""
 
 
-register(app, "From facts", facts.explain, facts.independences, facts.separated)
+register(
+    app,
+    "From facts and data",
+    facts.explain,
+    discovering.discover,
+    facts.independences,
+    facts.separated,
+)
 register(
     app,
     "Graphs",

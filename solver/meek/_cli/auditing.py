@@ -32,7 +32,7 @@ def audit(
 
     Example: meek audit results/*.txt -k knowledge.txt
     """
-    only_one_from_stdin(*files, known.knowledge)
+    only_one_from_stdin(*files, *known.paths)
     knowledge = partial(known.joined, known.knowledge_files())
     rows = [audit_file(file, format, knowledge) for file in files]
     failed = [row["file"] for row in rows if not row["ok"]]

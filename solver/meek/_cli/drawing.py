@@ -34,7 +34,7 @@ def draw(
     """
     if out.output == "-":
         raise InputError("draw needs -o FILE, which ends in .svg, .png or .pdf")
-    only_one_from_stdin(problem.file, problem.knowledge, claim)
+    only_one_from_stdin(problem.file, *problem.paths, claim)
     g, k = problem.load()
     claimed = None if claim is None else read_graph(claim)
     graph = drawing.draw(g, out.output, k, frequencies=frequencies, why=why, claim=claimed)

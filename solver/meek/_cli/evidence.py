@@ -12,7 +12,7 @@ from meek._certification.certificate import Certificate
 from meek._certification.reasons import arrow_text
 from meek._cli.inputs import Problem, SolverName, only_one_from_stdin
 from meek._cli.output import Output, count_value, plural, remark, statement_value
-from meek._cli.summary import certified_line, dags_line
+from meek._cli.summary import certified_line, dags_line, exactness_lines
 from meek._files import certificates, json_forms
 from meek._model.errors import Inconsistent
 from meek._model.graph import PDAG
@@ -66,13 +66,13 @@ def certify(
 
     Example: meek certify dag.txt --cpdag -o certificate.json
     """
-    only_one_from_stdin(problem.file, problem.knowledge, claim)
+    only_one_from_stdin(problem.file, *problem.paths, claim)
     keep = Keep(None if out.output == "-" else out.output, export)
     with keep.also_for_a_no():
         claimed = None if claim is None else problem.read_other(claim)
         result = certifying.certify(*problem.load(), claimed, engine)
     keep(result)
-    heading = [dags_line(result.count), certified_line(result)]
+    heading = [dags_line(result.count), certified_line(result), *exactness_lines(result.exact)]
     if claim is not None:
         verdict = "right" if result.ok else f"wrong in {plural(len(result.mistakes), 'place')}"
         heading += [f"Claim:      {verdict}", *_mistake_lines(result)]
@@ -82,6 +82,7 @@ def certify(
         result.reasons,
         result.ok,
         count=count_value(result.count),
+        exact=result.exact,
         wrong=[json_names(pair) for pair in result.wrong],
         mistakes=list(_mistake_values(result)) if out.json else [],
         **({} if result.ok else {"reason": result.mistakes[0].text}),

@@ -1,21 +1,23 @@
 """Commands about independence facts."""
 
-from typing import Annotated
+from collections.abc import Iterator
+from typing import Annotated, Any
 
 import typer
 
 from meek._api import explaining, separating
 from meek._cli.evidence import Keep
 from meek._cli.inputs import From, GraphFile, KnowledgeFile, SolverName, only_one_from_stdin
-from meek._cli.output import Output, count_value
-from meek._cli.summary import certified_line, dags_line
+from meek._cli.output import Output, count_value, plural, statement_value
+from meek._cli.summary import certified_line, dags_line, exactness_lines
 from meek._files import json_forms
 from meek._files.io import read_graph, read_independences
 from meek._files.native import facts
+from meek._files.native.graphs import one_line
 from meek._model.errors import InputError
 from meek._model.facts import MAX_QUESTIONS, READINGS, Independences, Oracle
 from meek._model.graph import numbered
-from meek._model.names import find_vertex, show
+from meek._model.names import find_vertex, json_names, show
 
 
 def explain(
@@ -39,6 +41,9 @@ def explain(
     max_questions: Annotated[
         int, typer.Option(metavar="N", min=0, help="The oracle's limit.", rich_help_panel="Limits")
     ] = MAX_QUESTIONS,
+    repair: Annotated[
+        bool, typer.Option("--repair", help="Under partial, drop the lightest facts that conflict.")
+    ] = False,
     format: From = None,
     cpdag: Annotated[bool, typer.Option("--cpdag", hidden=True)] = False,
 ) -> int:
@@ -46,7 +51,7 @@ def explain(
 
     Example: meek explain facts.txt -k knowledge.txt
     """
-    only_one_from_stdin(file, oracle, known.knowledge)
+    only_one_from_stdin(file, oracle, *known.paths)
     model: Independences | Oracle
     if file is not None and oracle is None:
         model = read_independences(file, reading)
@@ -57,7 +62,11 @@ def explain(
     keep = Keep(certificate)
     with keep.also_for_a_no():
         result = explaining.explain(
-            model, known.read_knowledge(model.variables), certify=certify, engine=engine
+            model,
+            known.read_knowledge(model.variables),
+            certify=certify,
+            engine=engine,
+            repair=repair,
         )
     keep(result.certificate)
     heading = [
@@ -65,6 +74,13 @@ def explain(
         dags_line(result.count),
         certified_line(result.certificate),
     ]
+    fields: dict[str, Any] = {"exact": result.exact}
+    if isinstance(model, Independences) and model.reading == "partial":
+        heading[2:] = _partial_lines(result)
+        fields |= {key: list(map(json_names, getattr(result, key))) for key in ("apart", "unknown")}
+        fields["dropped"] = list(map(statement_value, result.dropped))
+    else:
+        heading += exactness_lines(result.exact)
     return out.graph(
         result.graph,
         heading,
@@ -73,7 +89,21 @@ def explain(
         count=count_value(result.count),
         certified=result.certificate is not None,
         faithfulness_assumed=result.faithfulness_assumed,
+        **fields,
     )
+
+
+def _partial_lines(result: explaining.Explanation) -> Iterator[str]:
+    yield "Certified:  no: ASP alone answers under the reading partial"
+    if result.dropped:
+        yield f"Dropped:    {plural(len(result.dropped), 'fact')}"
+        yield from (f"  {fact}" for fact in result.dropped)
+    yield f"One DAG:    {one_line(result.dag)}"
+    yield f"Apart:      {plural(len(result.apart), 'pair')}, all those not listed here"
+    yield f"Unknown:    {plural(len(result.unknown), 'pair')}"
+    yield from (f"  {show(a)}, {show(b)}" for a, b in result.unknown)
+    if not result.exact:
+        yield "Note:       every DAG has these edges, but the DAGs are not this graph's extensions"
 
 
 def independences(graph: GraphFile, out: Output) -> int:

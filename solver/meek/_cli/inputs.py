@@ -67,7 +67,8 @@ class KnowledgeFile:
     """Knowledge, if there is any."""
 
     knowledge: Annotated[
-        str | None, typer.Option("--knowledge", "-k", metavar="FILE", help="Background knowledge.")
+        list[str] | None,
+        typer.Option("--knowledge", "-k", metavar="FILE", help="Background knowledge; repeatable."),
     ] = None
     whitelist: Annotated[
         str | None, typer.Option(metavar="FILE", help="bnlearn's.", rich_help_panel=_FORMATS)
@@ -84,14 +85,21 @@ class KnowledgeFile:
         ),
     ] = False
 
+    @property
+    def paths(self) -> list[str | None]:
+        """Every file that may be named."""
+        return [*(self.knowledge or ()), self.whitelist, self.blacklist]
+
     def knowledge_files(self, format: str | None = None) -> list[Knowledge]:
         """What each file says."""
         white, black = (
             None if path is None else read_knowledge(path, name)
             for path, name in ((self.whitelist, "whitelist"), (self.blacklist, "blacklist"))
         )
-        own = None if self.knowledge is None else read_knowledge(self.knowledge, format)
-        parts = (own, white, not_overridden(black, white) if black and white else black)
+        own = [read_knowledge(path, format) for path in self.knowledge or ()]
+        if sum(bool(part.tiers) for part in own) > 1:
+            raise InputError("several files have tiers, and nothing says how those are ordered")
+        parts = (*own, white, not_overridden(black, white) if black and white else black)
         return [part for part in parts if part]
 
     def joined(self, parts: list[Knowledge], variables: Sequence[Vertex]) -> Knowledge | None:
@@ -110,7 +118,7 @@ class Problem(KnowledgeFile, GraphFile):
 
     def load(self, hint: bool = True) -> tuple[PDAG, Knowledge | None]:
         """Read both. A class is given as its pattern, so every compelled arrow is derived."""
-        only_one_from_stdin(self.file, self.knowledge, self.whitelist, self.blacklist)
+        only_one_from_stdin(self.file, *self.paths)
         graph = self.read()
         parts = self.knowledge_files(self.format if self.names_a_list else None)
         knowledge = self.joined(parts, graph.nodes)

@@ -123,7 +123,7 @@ class Output:
         fields["conflict"] = list(map(statement_value, answer.conflict))
         fields["drop"] = list(map(statement_value, answer.drop))
         value = {"ok": False, "reason": answer.reason, **fields}
-        save("-", json_forms.dump(value) if self.json else f"No DAG remains. {answer}\n")
+        save("-", json_forms.dump(value) if self.json else f"{graphs.NO} {answer}\n")
         return 1
 
     def fail(self, status: int, message: str) -> int:

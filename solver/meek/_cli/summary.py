@@ -7,7 +7,7 @@ from meek._cli.output import plural
 def dags_line(count: int | None) -> str:
     """How many DAGs the graph stands for."""
     if count is None:
-        return "DAGs:       not counted, because the knowledge makes that slow; try meek count"
+        return "DAGs:       not counted, because that would take long"
     return f"DAGs:       {plural(count, 'DAG').split()[0]}"
 
 
@@ -21,3 +21,8 @@ def certified_line(certificate: Certificate | None) -> str:
         f"{plural(len(graph.directed), 'arrow')} forced, "
         f"{plural(len(graph.undirected), 'edge')} open both ways"
     )
+
+
+def exactness_lines(exact: bool) -> list[str]:
+    """A warning that the graph alone would stand for too many DAGs."""
+    return [] if exact else ["Note:       fewer DAGs remain than this graph has extensions"]

@@ -8,7 +8,7 @@ from meek._files.source import Source, TooLarge
 from meek._model.errors import InputError
 from meek._model.graph import PDAG, Edge
 from meek._model.limits import check_time, collector_paused
-from meek._model.names import Vertex, show
+from meek._model.names import Vertex, show, spelling
 
 MAX_VERTICES = 2_000_000
 MAX_EDGES = 20_000_000
@@ -98,5 +98,9 @@ class GraphBuilder:
     def finish(self, order: Iterable[Vertex] = ()) -> PDAG:
         """The graph, with the vertices that are in `order` first."""
         check_size(self.source, len(self.vertices), len(self.directed) + len(self.undirected))
+        spelled: dict[str, Vertex] = {}
+        for v in (v for v in self.vertices if isinstance(v, str) and not v.isascii()):
+            if spelled.setdefault(spelling(v), v) != v:
+                raise self.source.error(f"{spelling(v)} is spelled with two kinds of accent")
         first = [v for v in order if v in self.vertices]
         return PDAG([*first, *self.vertices], self.directed, self.undirected)

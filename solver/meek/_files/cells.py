@@ -44,7 +44,7 @@ def rows(source: Source, most: int | None = None) -> list[Row]:
                 found.append(Row(reader.line_num, cells))
     except csv.Error as error:
         raise source.error(f"this is not a table: {error}", reader.line_num) from None
-    used = sorted({i for row in found for i, cell in enumerate(row.cells) if cell})
+    used = sorted({i for row in found for i in _ends(row.cells)})
     if used and (used[0] or any(len(row.cells) > used[-1] + 1 for row in found)):
         found = [Row(row.line, row.cells[used[0] : used[-1] + 1]) for row in found]
     titles = next((i for i, row in enumerate(found) if any(row.cells[1:])), len(found))
@@ -76,6 +76,13 @@ def as_csv(table: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(table)
     return text.getvalue()
+
+
+def _ends(cells: list[str]) -> tuple[int, ...]:
+    """The places of the first and the last cell with something in it."""
+    if cells[0] and cells[-1]:
+        return 0, len(cells) - 1
+    return tuple(i for i, cell in enumerate(cells) if cell)
 
 
 def _separator(source: Source) -> str:

@@ -99,6 +99,8 @@ def facts_in(source: Source, reading: str | None) -> Independences:
 def format_of(path: PathLike) -> str:
     """The format that a file's name asks for."""
     name = os.fspath(path).lower() if isinstance(path, str | os.PathLike) else ""
+    if name.endswith((".svg", ".png", ".pdf")):
+        raise InputError(f"{os.fspath(path)} names a picture, and pictures come from draw")
     return catalogue.SUFFIXES.get(PurePath(name.removesuffix(".gz")).suffix, "native")
 
 

@@ -104,16 +104,18 @@ def read_facts(source: Source, reading: str | None) -> Independences:
     if isinstance(value, dict) and value.get("ok") is True:
         del value["ok"]
     with source.blamed():
-        fields = _fields(value, ("variables", "facts", "reading"))
+        fields = _fields(value, ("variables", "facts", "dependences", "reading"))
         variables = list(_names(fields.get("variables", []), "variables"))
-        facts = []
-        for i, fact in enumerate(_list(fields.get("facts", []), "facts")):
-            where = f"facts[{i}]"
-            parts = _list(fact, where, 3)
-            a, b, given = (_names(p if isinstance(p, list) else [p], where) for p in parts)
-            variables += [*a, *b, *given]
-            facts.append((a, b, given))
-        return Independences(variables, facts, reading or fields.get("reading", "complete"))
+        listed: dict[str, list[Any]] = {"facts": [], "dependences": []}
+        for key, facts in listed.items():
+            for i, fact in enumerate(_list(fields.get(key, []), key)):
+                where = f"{key}[{i}]"
+                parts = _list(_list(fact, where)[:3], where, 3)
+                a, b, given = (_names(p if isinstance(p, list) else [p], where) for p in parts)
+                variables += [*a, *b, *given]
+                facts.append((a, b, given, *fact[3:]))
+        reading = reading or fields.get("reading", "complete")
+        return Independences(variables, listed["facts"], reading, dependences=listed["dependences"])
 
 
 def facts_value(model: Independences) -> dict[str, Any]:
@@ -123,8 +125,16 @@ def facts_value(model: Independences) -> dict[str, Any]:
     def side(part: tuple[int, ...]) -> Any:
         return names[part[0]] if len(part) == 1 else [names[v] for v in part]
 
-    facts = [[side(f.left), side(f.right), [names[v] for v in f.given]] for f in facts_of(model)]
-    return {"variables": names, "reading": model.reading, "facts": facts}
+    value: dict[str, Any] = {"variables": names, "reading": model.reading, "facts": []}
+    for f in facts_of(model):
+        fact = [
+            side(f.left),
+            side(f.right),
+            [names[v] for v in f.given],
+            *[f.weight] * (f.weight != 1),
+        ]
+        value.setdefault("facts" if f.holds else "dependences", []).append(fact)
+    return value
 
 
 def _fields(value: Any, keys: Collection[str]) -> dict[str, Any]:

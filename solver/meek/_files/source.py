@@ -76,6 +76,8 @@ def read_bytes(path: PathLike) -> tuple[str, bytes]:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a path, not {type(path).__name__}")
     name = "standard input" if path == "-" else os.fspath(path)
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
     try:
         if path == "-":
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
@@ -113,6 +115,8 @@ def decode(name: str, data: bytes) -> Source:
     # Files joined with `cat` carry a byte-order mark at each seam, and DOS ended a file with ^Z.
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     source = Source(name, text.replace("\r", "\n").rstrip("\x1a"))
+    if "```" in source.text[:100]:  # copied from a chat or a wiki; the lines keep their numbers
+        source = Source(name, re.sub(r"(?m)^```\w*[ \t]*$", "", source.text))
     if control := _CONTROL.search(source.text):
         line = source.text.count("\n", 0, control.start()) + 1
         raise source.error(f"this is not text: it holds the character {control[0]!r}", line)

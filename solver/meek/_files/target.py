@@ -25,6 +25,8 @@ def save(path: PathLike, content: str | bytes | Iterable[str]) -> None:
         p.encode(errors="backslashreplace") if isinstance(p, str) else p for p in pieces
     )
     if path == "-":
+        if sys.stdout is None:
+            raise InputError("standard output is closed")
         sys.stdout.flush()
         if hasattr(sys.stdout, "buffer"):
             sys.stdout.buffer.writelines(chunks)

@@ -1,5 +1,6 @@
 """The four ways in which a call ends without a "yes"."""
 
+import warnings
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
@@ -52,11 +53,15 @@ class Inconsistent(Exception):
         if self.conflict:
             lines.append("A minimal set of statements that cannot hold:")
             lines += [f"  {statement}" for statement in self.conflict]
-            lines.append(
-                "The fewest to drop:" if self.drop else "The fewest to drop were not found in time."
-            )
+        if self.drop:
+            lines.append("The fewest to drop:")
             lines += [f"  {statement}" for statement in self.drop]
         return "\n".join(lines)
+
+
+def warn(note: str) -> None:
+    """Tell the user how something was taken."""
+    warnings.warn(note, InputWarning, stacklevel=3)
 
 
 def missing_extra(module: str, extra: str) -> InputError:

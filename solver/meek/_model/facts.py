@@ -1,13 +1,14 @@
 """Dependency models (section 1.1): a list of independence facts, or an oracle that answers."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any, NamedTuple
 
 from meek._model.errors import InputError
 from meek._model.names import Vertex, show, unknown_name
 from meek._model.shapes import distinct_vertices, items
 
-READINGS = ("complete", "closure", "separators")
+READINGS = ("complete", "closure", "separators", "partial")
 MAX_QUESTIONS = 1_000_000
 
 
@@ -18,11 +19,15 @@ class Fact(NamedTuple):
     right: tuple[int, ...]
     given: tuple[int, ...]
     line: int | None = None
+    holds: bool = True
+    weight: float = 1.0
 
     def text(self, names: Sequence[Vertex]) -> str:
         """The fact as a line of native text."""
         left, right, given = (", ".join(show(names[v]) for v in part) for part in self[:3])
-        return f"{left} _||_ {right}" + (f" | {given}" if given else "")
+        weight = f" @ {self.weight!r}".removesuffix(".0") if self.weight != 1 else ""
+        fact = f"{left} _||_ {right}" + (f" | {given}" if given else "")
+        return ("" if self.holds else "not ") + fact + weight
 
     def cite(self, names: Sequence[Vertex]) -> str:
         """The fact with its line, for a message."""
@@ -36,7 +41,10 @@ class Independences:
 
     - under "complete", when its d-separations are exactly the listed ones;
     - under "closure", when they are exactly what the graphoid axioms derive from the list;
-    - under "separators", when it entails each fact, and joins each pair that no fact separates.
+    - under "separators", when it entails each fact, and joins each pair that no fact separates;
+    - under "partial", when it entails each fact and none of the `dependences`.
+
+    A fourth part is the fact's weight, for a repair under "partial".
 
     >>> Independences(["a", "b", "c"], [("a", "c", ["b"])]).facts
     (('a', 'c', ('b',)),)
@@ -47,15 +55,25 @@ class Independences:
     def __init__(
         self,
         variables: Iterable[Vertex],
-        facts: Iterable[tuple[Any, Any, Any]] = (),
+        facts: Iterable[Sequence[Any]] = (),
         reading: str = "complete",
+        *,
+        dependences: Iterable[Sequence[Any]] = (),
     ) -> None:
         if reading not in READINGS:
             raise InputError(f"unknown reading {reading!r}; choose from {', '.join(READINGS)}")
         self._variables = distinct_vertices(variables, "variables")
         self._reading = reading
         position = {v: i for i, v in enumerate(self._variables)}
-        self._facts = tuple(_fact(fact, position) for fact in items(facts, "facts"))
+        self._facts = tuple(
+            _fact(fact, position)._replace(holds=holds)
+            for holds, listed in (
+                (True, items(facts, "facts")),
+                (False, items(dependences, "dependences")),
+            )
+            for fact in listed
+        )
+        _check_reading(self)
 
     @property
     def variables(self) -> tuple[Vertex, ...]:
@@ -69,13 +87,25 @@ class Independences:
 
     @property
     def facts(self) -> tuple[tuple[Any, Any, tuple[Vertex, ...]], ...]:
-        """Each fact as `(a, b, given)`. A side with several variables is a frozenset."""
+        """Each independence as `(a, b, given)`. A side with several variables is a frozenset."""
+        return self._named(True)
+
+    @property
+    def dependences(self) -> tuple[tuple[Any, Any, tuple[Vertex, ...]], ...]:
+        """The facts that are said to fail."""
+        return self._named(False)
+
+    def _named(self, holds: bool) -> tuple[tuple[Any, Any, tuple[Vertex, ...]], ...]:
         name = self._variables.__getitem__
 
         def side(part: tuple[int, ...]) -> Any:
             return name(part[0]) if len(part) == 1 else frozenset(map(name, part))
 
-        return tuple((side(f.left), side(f.right), tuple(map(name, f.given))) for f in self._facts)
+        return tuple(
+            (side(f.left), side(f.right), tuple(map(name, f.given)))
+            for f in self._facts
+            if f.holds == holds
+        )
 
     def __repr__(self) -> str:
         return (
@@ -111,6 +141,7 @@ def from_facts(variables: Iterable[Vertex], facts: Iterable[Fact], reading: str)
     """Make a list from facts that are already numbered and checked."""
     model = Independences(variables, (), reading)
     model._facts = tuple(facts)
+    _check_reading(model)
     return model
 
 
@@ -137,10 +168,24 @@ def fact_of(a: Any, b: Any, given: Any, position: Mapping[Vertex, int]) -> Fact:
     return checked(Fact(*parts), position)
 
 
+def weight_of(value: Any) -> float:
+    """A fact's weight."""
+    if isinstance(value, bool) or not isinstance(value, Real) or value <= 0 or not value < 1e300:
+        raise InputError(f"a weight must be a positive number, not {value!r}")
+    return float(value)
+
+
+def _check_reading(model: Independences) -> None:
+    for fact in model._facts if model.reading != "partial" else ():
+        if not fact.holds:
+            raise InputError(f"{fact.cite(model.variables)} needs the reading 'partial'")
+
+
 def _fact(fact: Any, position: Mapping[Vertex, int]) -> Fact:
-    if not isinstance(fact, tuple | list) or len(fact) != 3:
+    if not isinstance(fact, tuple | list) or len(fact) not in (3, 4):
         raise InputError(f"a fact must be (a, b, given), not {fact!r}")
-    return fact_of(fact[0], fact[1], fact[2], position)
+    read = fact_of(fact[0], fact[1], fact[2], position)
+    return read._replace(weight=weight_of(fact[3])) if len(fact) == 4 else read
 
 
 def _part(part: Any, position: Mapping[Vertex, int], often_many: bool = False) -> tuple[int, ...]:

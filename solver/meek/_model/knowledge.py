@@ -10,7 +10,17 @@ from meek._model.graph import Edge
 from meek._model.names import Vertex, show, show_all, spelling, unknown_name
 from meek._model.shapes import distinct_vertices, items, pairs
 
-Kind = Literal["required", "forbidden", "tier", "required_adjacent", "forbidden_adjacent"]
+Kind = Literal[
+    "required",
+    "forbidden",
+    "tier",
+    "required_adjacent",
+    "forbidden_adjacent",
+    "required_paths",
+    "forbidden_paths",
+    "before",
+    "fact",
+]
 
 # The kinds of statement about two vertices, each as native text.
 PAIR_KINDS: dict[Kind, str] = {
@@ -18,24 +28,28 @@ PAIR_KINDS: dict[Kind, str] = {
     "forbidden": "forbid {} -> {}",
     "required_adjacent": "require {} -- {}",
     "forbidden_adjacent": "forbid {} -- {}",
+    "required_paths": "require {} ~> {}",
+    "forbidden_paths": "forbid {} ~> {}",
+    "before": "{} before {}",
 }
 
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """One piece of knowledge, with its `file` and `line` if it was read from text."""
+    """A piece of knowledge, or a "fact" in a conflict. Text gives it a `file` and a `line`."""
 
     kind: Kind
     names: tuple[Vertex, ...]
     file: str | None = None
     line: int | None = None
+    _fact: str = ""
 
     @property
     def text(self) -> str:
         """The statement as a line of native text, with the middle of a long tier left out."""
         if self.kind == "tier":
             return f"tier {show_all(self.names)}"
-        return PAIR_KINDS[self.kind].format(*map(show, self.names))
+        return self._fact or PAIR_KINDS[self.kind].format(*map(show, self.names))
 
     @property
     def _place(self) -> str:
@@ -46,7 +60,7 @@ class Statement:
 
 
 class Knowledge:
-    """Required arrows, forbidden arrows and tiers. It is immutable, and may contradict itself.
+    """Statements about arrows, edges, paths and orders. It is immutable, and may contradict itself.
 
     A required arrow needs its edge. A forbidden one bans that direction only. Tiers, earliest
     first, ban every arrow from a later tier to an earlier one, and leave other variables free.
@@ -68,8 +82,21 @@ class Knowledge:
         *,
         required_adjacent: Iterable[Edge] = (),
         forbidden_adjacent: Iterable[Edge] = (),
+        required_paths: Iterable[Edge] = (),
+        forbidden_paths: Iterable[Edge] = (),
+        before: Iterable[Edge] = (),
     ) -> None:
-        given = (required, forbidden, required_adjacent, forbidden_adjacent)
+        if isinstance(tiers, set | frozenset):
+            raise InputError("tiers must be in order, and a set has none")
+        given = (
+            required,
+            forbidden,
+            required_adjacent,
+            forbidden_adjacent,
+            required_paths,
+            forbidden_paths,
+            before,
+        )
         statements = [
             Statement(kind, pair)
             for kind, values in zip(PAIR_KINDS, given, strict=True)
@@ -103,6 +130,21 @@ class Knowledge:
         """The pairs that must have no edge."""
         return self._pairs("forbidden_adjacent")
 
+    @property
+    def required_paths(self) -> tuple[Edge, ...]:
+        """The pairs (a, b) where a must be an ancestor of b."""
+        return self._pairs("required_paths")
+
+    @property
+    def forbidden_paths(self) -> tuple[Edge, ...]:
+        """The pairs (a, b) where a must not be an ancestor of b."""
+        return self._pairs("forbidden_paths")
+
+    @property
+    def before(self) -> tuple[Edge, ...]:
+        """The pairs that one causal order of the DAG must have in this order, all together."""
+        return self._pairs("before")
+
     def _pairs(self, kind: Kind) -> tuple[Edge, ...]:
         found = ((s.names[0], s.names[1]) for s in self._statements if s.kind == kind)
         return tuple(dict.fromkeys(found))
@@ -134,6 +176,17 @@ class Constraint(NamedTuple):
     kind: Kind
     vertices: tuple[int, ...]
     statement: Statement
+
+
+def is_ancestral(constraint: Constraint) -> bool:
+    """Whether the statement is about paths or orders, which no arrows can stand for."""
+    return constraint.kind in ("required_paths", "forbidden_paths", "before")
+
+
+def refuse_ancestral(knowledge: Iterable[Constraint], operation: str) -> None:
+    """For an operation that could only ignore such a statement."""
+    for constraint in filter(is_ancestral, knowledge):
+        raise InputError(f"{operation} cannot honour {constraint.statement}")
 
 
 def from_statements(

@@ -35,11 +35,15 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
+def seconds_left() -> float:
+    """The time until the limit, which is infinite if there is none."""
+    limit = _deadline.get()
+    return math.inf if limit is None else limit[0] - time.monotonic()
+
+
 def by_product() -> AbstractContextManager[None]:
     """The limit for work that an answer can do without: a few seconds, or half of what is left."""
-    limit = _deadline.get()
-    left = math.inf if limit is None else limit[0] - time.monotonic()
-    return time_limit(max(min(BY_PRODUCT_SECONDS, left / 2), 1e-9))
+    return time_limit(max(min(BY_PRODUCT_SECONDS, seconds_left() / 2), 1e-9))
 
 
 def check_time() -> None:

@@ -24,8 +24,13 @@ def quote(text: str) -> str:
 def show(vertex: Vertex) -> str:
     """The vertex as native text has it: bare where that is unambiguous, and otherwise quoted."""
     text = str(vertex)
-    plain = _PLAIN.fullmatch(text) and text.lower() not in KEYWORDS and text[0] not in "(["
-    return text if plain and text != "o" and "o-o" not in text else quote(text)
+    plain = (
+        _PLAIN.fullmatch(text)
+        and text.lower().removesuffix(":") not in KEYWORDS
+        and text[0] not in "([@"
+    )
+    balanced = text.count("(") == text.count(")") and text.count("[") == text.count("]")
+    return text if plain and balanced and text != "o" and "o-o" not in text else quote(text)
 
 
 def show_all(vertices: Iterable[Vertex], between: str = ", ", most: int = 12) -> str:

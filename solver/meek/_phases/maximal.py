@@ -26,6 +26,7 @@ class Maximal(NamedTuple):
         inner: For a vertex with parents in its own component, those parents.
         forest: The join trees of the components. Its order agrees with `inner`.
         reasons: Why each arrow that was not given is directed, in an order that builds up.
+        exact: False if knowledge about ancestors rules out some extensions of this graph.
     """
 
     arrows: list[Arc]
@@ -33,6 +34,7 @@ class Maximal(NamedTuple):
     inner: dict[int, set[int]]
     forest: CliqueForest
     reasons: dict[Arc, Reason]
+    exact: bool = True
 
     def one_way(self) -> list[Arc]:
         """The lines, directed so that with the arrows they form an extension."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from meek._model.knowledge import Constraint
+from meek._model.knowledge import Constraint, refuse_ancestral
 from meek._phases.rules import R1_TO_R3, R1_TO_R4, close
 from meek._phases.working import Failure, Working
 
@@ -32,6 +32,7 @@ def demands(
     adjacent: Sequence[set[int]], knowledge: Sequence[Constraint]
 ) -> Iterator[tuple[int, int, tuple[Constraint, ...]]]:
     """Each arrow that the knowledge asks of this skeleton, with the statements that ask it."""
+    refuse_ancestral(knowledge, "the rules")
     earlier: dict[int, Constraint] = {}
     for constraint in knowledge:
         if constraint.kind == "tier":

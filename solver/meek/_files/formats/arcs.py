@@ -20,6 +20,10 @@ _HEADERS = [
 ]
 _MARK = re.compile(r"[-<o]?-[->o]|<-|→|←")
 _MARKS = {"-->": "->", "→": "->", "<--": "<-", "←": "<-", "---": "--"}
+_WORDS = {
+    "type": {"directed": "->", "undirected": "--", "bidirected": "<->"},
+    "directed": {"true": "->", "1": "->", "false": "--", "0": "--"},
+}
 
 
 def looks_like(source: Source) -> bool:
@@ -48,9 +52,17 @@ def read_rows(source: Source) -> list[tuple[str, str, str, int]]:
     )
     if start is None:
         source.warn("there is no header such as from, to, so the first row was read as an arc")
-    elif body and all(len(row.cells) == len(header) + 1 for row in body):  # R's row names
+    elif body and all(
+        len(row) == len(header) + 1 and row[0].isdigit() for _, row in body
+    ):  # R's row names
         header = ["", *header]
     tail, head = _columns(cells.Row(0, header)) or (0, 1)
+    if start is not None and any(row.cells == header for row in body):
+        source.warn("a row repeats the header, and was read as an arc")
+    for i, title in enumerate(header):  # Gephi's and igraph's ways to give an edge's kind
+        words = _WORDS.get(title.lower(), {}) if i not in (tail, head) else {}
+        for row in (row.cells for row in body if len(row.cells) > i):
+            row[i] = words.get(row[i].lower(), row[i])
     for line, row in body:
         if len(row) != len(header) or not row[tail] or not row[head]:
             raise source.error(f"expected {len(header)} cells, with a name at each end", line)

@@ -39,6 +39,9 @@ def read(source: Source) -> PDAG:
             raise source.error(outside_the_model(show(name), _OUTSIDE[flag]), drawing.lines[name])
         graph.vertex(name)
     for link in drawing.links:
+        for flag in filter(_OUTSIDE.__contains__, link.attributes):
+            edge = f"{show(link.tail)} {link.mark} {show(link.head)}"
+            raise source.error(outside_the_model(edge, f"is marked {flag}"), link.line)
         graph.edge(link.tail, link.mark, link.head, link.line)
     if drawing.kind in ("mag", "pag"):
         raise source.error(outside_the_model(f"a {drawing.kind}", "allows for latent variables"))

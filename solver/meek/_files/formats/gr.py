@@ -8,6 +8,7 @@ from meek._files.source import Source
 from meek._model.graph import PDAG
 from meek._model.names import quote
 
+_HINT = "; a plain list of arcs needs the header from, to"
 _PAIR = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})")
 
 
@@ -27,7 +28,9 @@ def read(source: Source, as_arcs: bool | None = None) -> PDAG:
     size, promised, _ = rows.pop(0)
     check_size(source, size, promised)
     if len(rows) != promised:
-        raise source.error(f"the first line promises {promised} edges, and {len(rows)} follow")
+        raise source.error(
+            f"the first line promises {promised} edges, and {len(rows)} follow{_HINT}"
+        )
     if as_arcs is None:
         pairs = {(a, b) for a, b, _ in rows}
         as_arcs = any((b, a) in pairs for a, b in pairs)
@@ -37,6 +40,6 @@ def read(source: Source, as_arcs: bool | None = None) -> PDAG:
     graph.vertices.update(dict.fromkeys(names[1:]))
     for a, b, number in rows:
         if not (0 < a <= size and 0 < b <= size):
-            raise source.error(f"the vertices are 1 to {size}", number)
+            raise source.error(f"the first line promises the vertices 1 to {size}{_HINT}", number)
     graph.arcs(((names[a], names[b], not as_arcs, line) for a, b, line in rows), expected=True)
     return graph.finish()

@@ -9,7 +9,7 @@ from meek._files.writing import names_for
 from meek._model.errors import InputError
 from meek._model.graph import PDAG
 from meek._model.matrices import CHOICES, Cells, cells_of, edges_of
-from meek._model.names import quote, show
+from meek._model.names import quote, show, spelling
 
 MAX_WRITTEN = 10_000
 _BANNER = re.compile(r"\s*%%MatrixMarket(.*)", re.IGNORECASE)
@@ -105,6 +105,8 @@ def _row_order(source: Source, names: list[str], body: list[cells.Row]) -> list[
     labels = [cells.name_in(row.cells[0]) for row in body]
     if sorted(labels) == sorted(names):
         return list(map({name: i for i, name in enumerate(names)}.__getitem__, labels))
+    if [spelling(x).casefold() for x in labels] == [spelling(x).casefold() for x in names]:
+        return list(range(len(body)))
     if labels in ([str(i + start) for i in range(len(body))] for start in (0, 1)):
         return list(range(len(body)))
     line, label = next(

@@ -37,6 +37,8 @@ def read(source: Source) -> PDAG:
             _read_nodes(graph, line, number)
         elif line and section == "edges":
             _read_edge(graph, line, number)
+        elif line[:1].isdigit() and _EDGE.fullmatch(line):
+            raise source.error("this edge is not under the line Graph Edges:", number)
     return graph.finish()
 
 

@@ -3,10 +3,19 @@
 import re
 from collections.abc import Iterator
 
+from meek._files.cells import number_in
 from meek._files.native import tokens as tk
 from meek._files.source import Source
 from meek._model.errors import InputError
-from meek._model.facts import READINGS, Fact, Independences, checked, facts_of, from_facts
+from meek._model.facts import (
+    READINGS,
+    Fact,
+    Independences,
+    checked,
+    facts_of,
+    from_facts,
+    weight_of,
+)
 from meek._model.limits import check_time
 from meek._model.names import Vertex, show, text_names
 
@@ -16,6 +25,7 @@ _USUAL = re.compile(r"(\w+) _\|\|_ (\w+)(?: \| (\w+(?:, \w+)*))?")
 def read(source: Source, reading: str | None) -> Independences:
     """Read `A, B _||_ C | D`, `variables A, B` and `reading R`. An argument overrides the last."""
     position: dict[Vertex, int] = {}
+    listed: list[str] = []
     facts, declared = [], "complete"
 
     def places(names: list[str]) -> tuple[int, ...]:
@@ -24,19 +34,29 @@ def read(source: Source, reading: str | None) -> Independences:
     for number, line in source.lines():
         check_time()
         try:
+            holds, weight = True, 1.0
             if usual := _USUAL.fullmatch(line):
                 parts = [[usual[1]], [usual[2]], usual[3].split(", ") if usual[3] else []]
             else:
-                kind, parts = _parse(tk.tokenize(_unwrapped(line)))
-                if kind != "fact":
+                tokens, weight = _weighed(tk.tokenize(_unwrapped(line)))
+                kind, parts = _parse(tokens)
+                holds = kind != "not"
+                if kind not in ("fact", "not"):
                     declared = parts[0][0] if kind == "reading" else declared
-                    places(parts[0] if kind == "variables" else [])
+                    listed += parts[0] if kind == "variables" else []
+                    places(listed)
                     continue
             left, right, given = map(places, parts)
-            facts.append(checked(Fact(left, right, given, number), position))
+            facts.append(checked(Fact(left, right, given, number, holds, weight), position))
         except InputError as error:
             raise source.error(error, number) from None
     tk.refuse_run_together(source, map(str, position))
+    for name in map(str, position) if listed else ():
+        if name not in listed and name.casefold() in map(str.casefold, listed):
+            source.warn(f"{show(name)} differs from one of the variables only in case")
+    for fact in facts if (reading or declared) != "partial" else ():
+        if not fact.holds:
+            raise source.error("a fact with 'not' needs the reading 'partial'", fact.line)
     return from_facts(position, facts, reading or declared)
 
 
@@ -61,6 +81,15 @@ def _unwrapped(line: str) -> str:
     return wrapped[1] if wrapped else line
 
 
+def _weighed(tokens: list[tk.Token]) -> tuple[list[tk.Token], float]:
+    """Take `@ weight` off the end."""
+    for i, token in enumerate(tokens):
+        if token.kind == "word" and token.space and token.text.startswith("@"):
+            text = "".join(t.text for t in tokens[i:])[1:]
+            return tokens[:i], weight_of(text if (n := number_in(text)) is None else n)
+    return tokens, 1.0
+
+
 def _parse(tokens: list[tk.Token]) -> tuple[str, list[list[str]]]:
     word = tk.keyword(tokens)
     sides, marks = tk.split(tokens, ("_||_", "|"))
@@ -75,7 +104,7 @@ def _parse(tokens: list[tk.Token]) -> tuple[str, list[list[str]]]:
         return word, [[reading]]
     if marks not in (["_||_"], ["_||_", "|"]):
         raise InputError("expected a fact such as A _||_ B | C, D, or a line of variables")
-    if word == "not" and len(sides[0]) > 1:
-        raise InputError("a fact with 'not' needs the reading 'partial'")
+    denied = word == "not" and len(sides[0]) > 1
+    sides[0] = sides[0][denied:]
     given = [token for side in sides[2:] for token in side if token[:2] != ("word", "∅")]
-    return "fact", [tk.names(side) for side in (*sides[:2], given)]
+    return "not" if denied else "fact", [tk.names(side) for side in (*sides[:2], given)]

@@ -14,8 +14,10 @@ from meek._model.names import quote, show, text_names
 # Text has no other way to keep an order of the vertices that its edges do not show.
 ORDER = "# vertex order:"
 
+NO = "No DAG remains."
+
 _USUAL = re.compile(r"(\w\w+|[^\Wo]) (->|--) (\w\w+|[^\Wo])")
-_CIRCLE = re.compile(r"\s(o->|<-o|o-o|o--|--o)\s")
+_CIRCLE = re.compile(r"\s([o@]->|<-[o@]|o-o|@-@|[o@]--|--[o@])\s")
 _MARKS = ("->", "<-", "--", "<->")
 
 
@@ -26,6 +28,8 @@ def read(source: Source) -> PDAG:
     for number, line in source.lines():
         if usual := _USUAL.fullmatch(line):
             graph.edge(usual[1], usual[2], usual[3], number)
+        elif line.startswith(NO):
+            raise source.error(f"this is a result with no graph: {line}", number)
         elif line.startswith(ORDER):
             with suppress(InputError):  # it is still only a comment
                 order = tk.names(tk.tokenize(line.removeprefix(ORDER)))
@@ -93,8 +97,6 @@ def _statement(tokens: list[tk.Token]) -> tuple[str, str, str]:
     if len(marks) > 1:
         raise InputError("write one edge a line; for dagitty's chains, say --from dagitty")
     if marks:
-        if len(sides[0]) > 1 and re.fullmatch(r"\d+[.)]|[*•]", sides[0][0].text):
-            raise InputError("take the list mark off this edge, or put the name in quotes")
         return tk.name(sides[0]), marks[0], tk.name(sides[1])
     if len(tokens) > 1 or (tokens[0].kind != "quoted" and re.search(r"[-–−]", tokens[0].text)):
         raise InputError(

@@ -14,13 +14,15 @@ from meek._model.knowledge import (
 from meek._model.names import show, text_names
 
 _KINDS: dict[tuple[str, str], Kind] = {
-    (text.split()[0], text.split()[2]): kind for kind, text in PAIR_KINDS.items()
+    (text.split()[0], text.split()[2]): kind
+    for kind, text in PAIR_KINDS.items()
+    if kind != "before"
 }
-_BACKWARD = {"<-": "->"}
+_BACKWARD = {"<-": "->", "<~": "~>"}
 
 
 def read(source: Source) -> Knowledge:
-    """Read `require A -> B`, `forbid A -> B` and `tier A, B`."""
+    """Read `require` and `forbid` with `->`, `--` or `~>`, `tier A, B` and `A before B`."""
 
     def statement(tokens: list[tk.Token], line: int) -> Statement:
         kind, names = _parse(tokens)
@@ -45,10 +47,16 @@ def _parse(tokens: list[tk.Token]) -> tuple[Kind, list[str]]:
     verb = tk.keyword(tokens)
     if verb == "tier":
         return "tier", list(dict.fromkeys(tk.names(tokens[1:])))
-    if verb not in ("require", "forbid"):
-        raise InputError("a line of knowledge starts with require, forbid or tier")
-    while tokens[-1].kind in (",", ";"):
+    while len(tokens) > 1 and tokens[-1].kind in (",", ";"):
         tokens = tokens[:-1]
+    if verb not in ("require", "forbid"):
+        marked = [t._replace(kind="before") if tk.keyword([t]) == "before" else t for t in tokens]
+        sides, marks = tk.split(marked, ["before"])
+        if len(marks) != 1:
+            raise InputError(
+                "a line of knowledge starts with require, forbid or tier, or is A before B"
+            )
+        return "before", [tk.name(side) for side in sides]
     sides, marks = tk.split(tokens[1:], {*_BACKWARD, *(mark for _, mark in _KINDS)})
     if len(marks) != 1:
         raise InputError(f"expected one arrow or edge, as in: {verb} A -> B")

@@ -35,6 +35,13 @@ _TOKEN = re.compile(
 _STRAY = re.compile(r"[<>=~\u2190-\u21ff\u2794-\u27bf\u27f0-\u27ff\u2900-\u297f]|^[-–−]|[-–−]$")
 
 
+# A list mark, a negation, a weight, a comment or a connective beside a bare name.
+_MORE_THAN_A_NAME = re.compile(
+    r"^(?:\d+[.)]|[*•]) |[¬\u0338]| !$| not$|^@ | @$| [-+]?\d*\.\d+$| //| \+ | given ",
+    re.IGNORECASE,
+)
+
+
 class Token(NamedTuple):
     """A "word", a "quoted" name, or an operator in its usual spelling."""
 
@@ -105,11 +112,23 @@ def name(tokens: list[Token]) -> str:
             raise InputError(
                 f"{quote(token.text)} does not belong here; put a name that holds it in quotes"
             )
-    return " ".join(token.text for token in tokens)
+    text = " ".join(token.text for token in tokens)
+    unbalanced = any(text.count(left) != text.count(right) for left, right in ("()", "[]"))
+    if unbalanced or _MORE_THAN_A_NAME.search(text) or any("\t" in t.space for t in tokens[1:]):
+        raise InputError(
+            f"{quote(text)} looks like more than a name; if it is one, put it in quotes"
+        )
+    return text
 
 
 def names(tokens: list[Token]) -> list[str]:
-    """A list of names between commas, semicolons or tabs, with or without braces around it."""
+    """A list of names between commas, semicolons or tabs, with or without brackets around it."""
+    if tokens and tokens[0].kind == tokens[-1].kind == "word":
+        whole = "".join(token.space + token.text for token in tokens).strip()
+        if re.fullmatch(r"\([^()\"]*\)|\[[^\[\]\"]*\]", whole) and all(
+            t.kind != "quoted" for t in tokens
+        ):
+            tokens = tokenize(whole[1:-1])
     if len(tokens) > 1 and (tokens[0].kind, tokens[-1].kind) == ("{", "}"):
         tokens = tokens[1:-1]
     runs: list[list[Token]] = [[]]
@@ -126,7 +145,12 @@ def refuse_run_together(source: Source, found: Iterable[str]) -> None:
     known = dict.fromkeys(found)
     for text in known:
         words = text.split()
-        if len(words) > 1 and all(map(known.__contains__, words)) and show(text) not in source.text:
+        numbered = len(words) == 2 and words[0] in known and words[1].isdigit()
+        if (
+            len(words) > 1
+            and (numbered or all(map(known.__contains__, words)))
+            and show(text) not in source.text
+        ):
             line = next((n for n, line in source.lines() if text in " ".join(line.split())), None)
             raise source.error(
                 f"{show(text)} looks like several names with nothing between them; "

@@ -1,0 +1,65 @@
+"""Knowledge about paths and orders, for which there are no rules. The solvers check each other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from meek._certification.conflicts import ancestral_refusal, refusal
+from meek._certification.engines import problem_of, solver_class
+from meek._certification.survey import Survey
+from meek._model.errors import Disagreement
+from meek._model.graph import PDAG, Arc, numbered
+from meek._model.knowledge import Constraint, is_ancestral
+from meek._model.limits import check_time, working_on
+from meek._phases.maximal import Maximal, maximally_orient
+from meek._phases.working import Failure
+
+
+def orient_under(graph: PDAG, knowledge: Sequence[Constraint], engine: str = "asp") -> Maximal:
+    """The maximally oriented graph under any knowledge, or a "no" with its cause.
+
+    The rules do what they can. For ancestral statements, `engine` finds the other shared arrows.
+    """
+    plain = [c for c in knowledge if not is_ancestral(c)]
+    try:
+        rules = maximally_orient(numbered(graph), plain)
+    except Failure as failure:
+        raise refusal(graph, knowledge, failure) from None
+    if len(plain) == len(knowledge):
+        return rules
+    problem = problem_of(numbered(graph), knowledge)
+    with working_on(lambda: f"applying the knowledge about ancestors with {engine.upper()}"):
+        with solver_class(engine)(problem, check_time) as solver:
+            shared = solver.shared_arrows()
+        if shared is None:
+            raise ancestral_refusal(graph, knowledge)
+        cause = next(c.statement for c in knowledge if is_ancestral(c))
+        plain += [
+            Constraint("required", arc, cause) for arc in sorted(shared - rules.reasons.keys())
+        ]
+        settled = [*problem.knowledge, *(("required", arc) for arc in shared)]
+        with solver_class(engine)(
+            replace(problem, knowledge=settled, negated=True), check_time
+        ) as s:
+            exact = s.find() is None
+    return maximally_orient(numbered(graph), plain)._replace(exact=exact)
+
+
+def other_solver(engine: str) -> str:
+    """The solver that stands in for the rules when this one certifies."""
+    return "asp" if engine == "sat" else "sat"
+
+
+def survey_by_models(graph: PDAG, knowledge: Sequence[Constraint], engine: str) -> Survey | None:
+    """A solver's verdict with no walk, since a covered reversal can break a path."""
+    with solver_class(engine)(problem_of(numbered(graph), knowledge), check_time) as solver:
+        shared = solver.shared_arrows()
+    return None if shared is None else Survey(sorted(shared), [], [])
+
+
+def some_dag(graph: PDAG, knowledge: Sequence[Constraint], arrows: Sequence[Arc] = ()) -> list[Arc]:
+    """All the arrows of a DAG that has these ones, and that is known to exist."""
+    with solver_class("sat")(problem_of(numbered(graph), knowledge), check_time) as solver:
+        dag = solver.find(arrows)
+    if dag is None:
+        raise Disagreement("ASP finds a DAG that SAT does not")
+    return numbered(graph).directed + dag

@@ -1,0 +1,128 @@
+"""The reading `partial`: what every DAG shares when the list leaves other facts unknown."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from math import lcm
+from typing import TYPE_CHECKING
+
+from meek._counting.totals import count_within_reach
+from meek._model.errors import Disagreement, Inconsistent, LimitExceeded
+from meek._model.facts import Fact
+from meek._model.graph import PDAG, Arc, from_arcs, numbered
+from meek._model.knowledge import Constraint, Statement, is_ancestral
+from meek._model.limits import by_product, check_time, working_on
+from meek._model.names import Vertex
+from meek._phases.maximal import maximally_orient
+from meek._phases.working import Failure
+from meek._structure.separation import Separation
+
+if TYPE_CHECKING:
+    from meek_encodings._partial import Partial
+
+MAX_VARIABLES = 100
+MAX_COUNTED = 1_000_000
+_MOST_WEIGHT = 2**30  # clingo's weights have 32 bits
+
+
+@dataclass(frozen=True)
+class Shared:
+    """The arrows and adjacencies of every DAG, one of them, and the pairs that are not settled."""
+
+    graph: PDAG
+    dag: list[Arc]
+    count: int | None
+    apart: list[Arc]
+    unknown: list[Arc]
+    exact: bool
+
+
+def shared_by_all(
+    names: tuple[Vertex, ...], facts: Sequence[Fact], knowledge: Sequence[Constraint]
+) -> Shared:
+    """Solve the encoding, and hold its DAG against our own d-separation."""
+    if len(names) > MAX_VARIABLES:
+        raise LimitExceeded(f"the reading 'partial' takes up to {MAX_VARIABLES} variables")
+    problem = _problem(names, facts, knowledge)
+    with working_on(lambda: "searching the DAGs that fit the facts"):
+        clingo, dag = problem.solve()
+        if dag is None:
+            raise no_dag(names, facts, knowledge)
+        common, count = problem.common(clingo), None
+        with suppress(LimitExceeded), by_product():
+            count = found if (found := clingo.count(MAX_COUNTED + 1)) <= MAX_COUNTED else None
+    separation = Separation(len(names), dag)
+    for fact in facts:
+        if separation.holds(fact.left, fact.right, fact.given) != fact.holds:
+            raise Disagreement(f"the DAG from ASP breaks {fact.cite(names)}")
+    lines = [p for p in sorted(common.joined) if not {p, p[::-1]} & common.arrows]
+    settled = common.joined | common.apart
+    unknown = [pair for pair in combinations(range(len(names)), 2) if pair not in settled]
+    graph = from_arcs(names, sorted(common.arrows), lines)
+    exact = not unknown and count is not None and _are_extensions(graph, facts, knowledge, count)
+    return Shared(graph, dag, count, sorted(common.apart), unknown, exact)
+
+
+def no_dag(
+    names: Sequence[Vertex], facts: Sequence[Fact], knowledge: Sequence[Constraint]
+) -> Inconsistent:
+    """The "no" for facts and knowledge that no DAG on any skeleton satisfies."""
+    statements = [*(as_statement(fact, names) for fact in facts), *(c.statement for c in knowledge)]
+    with working_on(lambda: "looking for the statements that conflict"):
+        conflict = tuple(
+            statements[i] for i in _problem(names, facts, knowledge).minimal_conflict()
+        )
+    answer = Inconsistent(f"no DAG satisfies {' and '.join(map(str, conflict))}")
+    answer.conflict = conflict
+    return answer
+
+
+def lightest_drop(
+    names: Sequence[Vertex], facts: Sequence[Fact], knowledge: Sequence[Constraint]
+) -> list[int]:
+    """The places of the facts of least total weight without which the rest fit a DAG."""
+    problem = _problem(names, facts, knowledge)
+    with working_on(lambda: "looking for the lightest facts to drop"):
+        drop = [] if problem.solve()[1] is not None else problem.lightest_drop(_whole(facts))
+    if drop is None:
+        raise no_dag(names, (), knowledge)
+    return drop
+
+
+def as_statement(fact: Fact, names: Sequence[Vertex]) -> Statement:
+    """A fact, to be cited beside statements of knowledge."""
+    members = tuple(names[v] for v in fact.left + fact.right + fact.given)
+    return Statement("fact", members, None, fact.line, fact.text(names))
+
+
+def _are_extensions(
+    graph: PDAG, facts: Sequence[Fact], knowledge: Sequence[Constraint], count: int
+) -> bool:
+    """Whether the graph's extensions all fit the facts, and are as many as the DAGs that do."""
+    try:
+        whole = maximally_orient(numbered(graph))
+    except Failure:
+        return False
+    separation = Separation(len(graph.nodes), whole.arrows + whole.one_way())
+    if any(separation.holds(f.left, f.right, f.given) != f.holds for f in facts):
+        return False
+    return count == count_within_reach(whole, graph.nodes) and not any(map(is_ancestral, knowledge))
+
+
+def _problem(
+    names: Sequence[Vertex], facts: Sequence[Fact], knowledge: Sequence[Constraint]
+) -> "Partial":
+    from meek_encodings._partial import Assertion, Partial
+
+    assertions = [Assertion(f.left, f.right, f.given, f.holds) for f in facts]
+    return Partial(len(names), assertions, [(c.kind, c.vertices) for c in knowledge], check_time)
+
+
+def _whole(facts: Sequence[Fact]) -> list[int]:
+    """The weights in the same proportions, exactly unless their digits do not fit."""
+    weights = [Fraction(repr(fact.weight)) for fact in facts]
+    exact = Fraction(lcm(*(weight.denominator for weight in weights)))
+    scale = min(exact, _MOST_WEIGHT / sum(weights)) if weights else exact
+    return [max(1, round(weight * scale)) for weight in weights]

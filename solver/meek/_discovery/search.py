@@ -1,0 +1,158 @@
+"""Phase I with statistical tests. It gives weighted findings, which need not fit together."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, combinations
+from math import comb, log
+from typing import NamedTuple
+
+from meek._discovery.testing import Answers, Question
+from meek._model.errors import LimitExceeded
+from meek._model.graph import Arc
+from meek._model.knowledge import Constraint
+from meek._model.limits import working_on
+from meek._model.names import Vertex, show
+
+MAX_TESTS = 5_000_000
+
+
+class Found(NamedTuple):
+    """One finding.
+
+    Attributes:
+        kind: "edge" or "gap" for a pair, and "collider" or "noncollider" for a triple.
+        vertices: The pair, or the triple with its middle second.
+        question: The test behind it, or () for a mere default.
+        weight: The strength of the evidence, as the logarithm of a ratio of p-values.
+    """
+
+    kind: str
+    vertices: tuple[int, ...]
+    question: Question
+    weight: float
+
+
+class Search:
+    """The PC-stable search for separating sets, and a verdict on each unshielded triple."""
+
+    def __init__(
+        self, names: Sequence[Vertex], answers: Answers, alpha: float, known: Sequence[Constraint]
+    ) -> None:
+        self.names, self.answers, self.alpha = names, answers, alpha
+        self.banned = _banned(known)
+        stays = (c.vertices for c in known if c.kind in ("required", "required_adjacent"))
+        self.stays = {(min(pair), max(pair)) for pair in stays}
+        self.pairs = list(combinations(range(len(names)), 2))
+        self.best: dict[Arc, Question] = {}  # for each pair, the test with the highest p-value
+
+    def skeleton(self, largest_set: int) -> None:
+        """Test pairs that the knowledge joins or parts too: their separators are still evidence."""
+        with working_on(lambda: f"testing independence ({len(self.answers):,} tests so far)"):
+            for size in range(largest_set + 1):
+                pools = self._possible_parents()
+                waiting = [pair for pair in self.pairs if not self._separated(pair)]
+                self._check_round(pools, waiting, size)
+                asked = {pair: list(_questions(pools, pair, size)) for pair in waiting}
+                if not any(asked.values()):
+                    return
+                self.answers.ask(chain.from_iterable(asked.values()))
+                for pair, questions in asked.items():
+                    earlier = [self.best[pair]] if size else []
+                    self.best[pair] = max(earlier + questions, key=self.answers.__getitem__)
+
+    def findings(self, largest_set: int) -> Iterator[Found]:
+        """An edge or a gap for each pair, and a verdict for each unshielded triple."""
+        adjacent: list[set[int]] = [set() for _ in self.names]
+        for a, b in self.pairs:
+            weight = abs(_log(self.answers[self.best[a, b]]) - log(self.alpha))
+            yield Found(
+                "gap" if self._separated((a, b)) else "edge", (a, b), self.best[a, b], weight
+            )
+            if self.joined((a, b)):
+                adjacent[a].add(b)
+                adjacent[b].add(a)
+        pools = self._possible_parents()
+        for a, c in self.pairs:
+            middles = sorted(adjacent[a] & adjacent[c])
+            if c in adjacent[a]:  # should this edge be overruled, its best test is all there is
+                for b in middles:
+                    kind = "noncollider" if b in self.best[a, c][2:] else "collider"
+                    yield Found(kind, (a, b, c), (), 0)
+            elif middles:
+                yield from self._triples((a, c), middles, pools, largest_set)
+
+    def joined(self, pair: Arc) -> bool:
+        """Whether the pair is an edge, by the knowledge or else by the tests."""
+        parted = pair in self.banned and pair[::-1] in self.banned
+        return pair in self.stays or not (parted or self._separated(pair))
+
+    def _triples(
+        self, pair: Arc, middles: list[int], pools: list[list[int]], largest_set: int
+    ) -> Iterator[Found]:
+        """Set the best separator with the middle vertex against the best one without it."""
+        a, c = pair
+        if not self._separated(
+            pair
+        ):  # only the knowledge parts them, which is no sign of a collider
+            yield from (Found("noncollider", (a, b, c), (), 0) for b in middles)
+            return
+        given = self.best[pair][2:]
+        sizes = range(min(len(given) + 1, largest_set) + 1)
+        questions = [q for size in sizes for q in _questions(pools, pair, size)]
+        questions += [self.best[pair], *((a, c, *sorted({b} ^ set(given))) for b in middles)]
+        questions = [question for question in questions if len(question) - 2 <= largest_set]
+        self.answers.ask(questions)
+        questions.sort(key=self.answers.__getitem__, reverse=True)
+        top = questions[0]
+        for b in middles:
+            rival = next((q for q in questions if (b in q[2:]) != (b in top[2:])), None)
+            against = self.alpha if rival is None else self.answers[rival]
+            kind = "noncollider" if b in top[2:] else "collider"
+            yield Found(kind, (a, b, c), top, _log(self.answers[top]) - _log(against))
+
+    def _separated(self, pair: Arc) -> bool:
+        return pair in self.best and self.answers[self.best[pair]] > self.alpha
+
+    def _possible_parents(self) -> list[list[int]]:
+        """A pair that any set separates is separated by the parents of one of the two."""
+        pools: list[list[int]] = [[] for _ in self.names]
+        for pair in filter(self.joined, self.pairs):
+            for a, b in (pair, pair[::-1]):
+                if (a, b) not in self.banned:
+                    pools[b].append(a)
+        return pools
+
+    def _check_round(self, pools: list[list[int]], pairs: list[Arc], size: int) -> None:
+        most = sum(comb(len(pools[v]), size) for pair in pairs for v in pair)
+        if len(self.answers) + most > MAX_TESTS:
+            hub = max(range(len(pools)), key=lambda v: len(pools[v]))
+            raise LimitExceeded(
+                f"conditioning sets of size {size} could pass the limit of {MAX_TESTS:,} tests: "
+                f"{show(self.names[hub])} still has {len(pools[hub])} neighbours; set --max-given"
+            )
+
+
+def _questions(pools: list[list[int]], pair: Arc, size: int) -> Iterator[Question]:
+    for v in pair if size else pair[:1]:
+        pool = [w for w in pools[v] if w not in pair] if size else []
+        yield from map(pair.__add__, combinations(pool, size))
+
+
+def _banned(knowledge: Sequence[Constraint]) -> Collection[Arc]:
+    """The arrows that one statement, or two tiers, rule out."""
+    banned: set[Arc] = set()
+    earlier: list[int] = []
+    for kind, vertices, _ in knowledge:
+        if kind == "tier":
+            banned.update((late, early) for late in vertices for early in earlier)
+            earlier += vertices
+            continue
+        a, b = vertices
+        if kind in ("forbidden", "forbidden_paths", "forbidden_adjacent"):
+            banned.add((a, b))
+        if kind in ("required", "required_paths", "before", "forbidden_adjacent"):
+            banned.add((b, a))
+    return banned
+
+
+def _log(p: float) -> float:
+    return log(max(p, 1e-300))

@@ -1,0 +1,160 @@
+"""A table's columns, each numeric or categorical, with what no test could work on refused."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from meek._model.errors import InputError, warn
+from meek._model.names import Vertex, quote, show, show_all
+
+Array = np.ndarray[Any, Any]
+
+MIN_ROWS = 10
+MAX_CODES = 10  # a column of whole numbers with no more values than this can be categories
+MAX_CATEGORIES = 100
+_MISSING = {"", "na", "nan", "n/a", "#n/a", "null", "?", "*", ".", "-", "<na>", "nat"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """Numbers, or for labels their ranks from 0. A missing value is NaN."""
+
+    name: Vertex
+    values: Array
+    labels: bool = False
+
+    def codes(self) -> Array:
+        """The values as 0, 1, 2 and so on."""
+        return np.asarray(np.unique(self.values, return_inverse=True)[1])
+
+    @property
+    def levels(self) -> int:
+        """The number of distinct values."""
+        return len(np.unique(self.values))
+
+    @property
+    def categorical(self) -> bool:
+        """Whether it holds labels, or a few whole numbers."""
+        return self.labels or (bool((self.values % 1 == 0).all()) and self.levels <= MAX_CODES)
+
+    def fingerprint(self) -> tuple[bytes, bytes, str]:
+        """An order of the columns that depends on neither their places nor their names."""
+        digests = (sha256(v.tobytes()).digest() for v in (np.sort(self.values), self.values))
+        return next(digests), next(digests), repr(self.name)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of one length, and a way to name a row in a message."""
+
+    columns: list[Column]
+    place: Callable[[int], str] = lambda row: f"row {row + 1}"
+
+    def __post_init__(self) -> None:
+        names = [column.name for column in self.columns]
+        for i, name in enumerate(names):
+            if name in names[:i]:
+                raise InputError(f"two columns are named {show(name)}")
+        if not names:
+            raise InputError("the table has no columns")
+
+    def complete(self, drop_missing: bool) -> list[Column]:
+        """The columns, with no missing value, enough rows, and some variation in each."""
+        gaps = [~np.isfinite(column.values) for column in self.columns]
+        holed = [(column, gap) for column, gap in zip(self.columns, gaps, strict=True) if gap.any()]
+        for column, gap in holed:
+            if gap.all():
+                raise InputError(f"the column {show(column.name)} has no values")
+            if not drop_missing:
+                raise InputError(
+                    f"{self.place(int(gap.argmax()))}: the column {show(column.name)} has a "
+                    f"missing or infinite value ({gap.sum()} in all); --drop-missing skips them"
+                )
+        kept = ~np.any(gaps, axis=0)
+        which = show_all(column.name for column, _ in holed)
+        if holed:
+            warn(f"left out {(~kept).sum()} of {len(kept)} rows, for missing values in {which}")
+        if kept.sum() < MIN_ROWS:
+            which = which or show_all(column.name for column in self.columns)
+            raise InputError(f"too few rows for {which}: {kept.sum()}, where tests need {MIN_ROWS}")
+        columns = [replace(column, values=column.values[kept]) for column in self.columns]
+        for column in columns:
+            if column.levels == 1:
+                raise InputError(f"the column {show(column.name)} is constant; leave it out")
+            if column.labels and column.levels > min(MAX_CATEGORIES, kept.sum() // 2):
+                raise InputError(
+                    f"the column {show(column.name)} has {column.levels} different labels, too "
+                    "many for categories; leave it out, or make it numeric"
+                )
+        return columns
+
+
+def of_object(data: Any) -> Table:
+    """A DataFrame, a mapping of columns, or an array with a column for each variable."""
+    if isinstance(data, Table):
+        return data
+    if hasattr(data, "items"):
+        named = list(data.items())
+    else:
+        array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
+        if array.ndim != 2:
+            raise InputError(f"expected a DataFrame or a 2-D array, not {type(data).__name__}")
+        named = list(enumerate(array.T))
+    if len({len(values) if hasattr(values, "__len__") else -1 for _, values in named} | {-1}) != 2:
+        raise InputError("a table needs columns, all of one length")
+    return Table([_of_values(name, values) for name, values in named])
+
+
+def of_cells(
+    name: Vertex,
+    cells: Sequence[str],
+    number: Callable[[str], float | None],
+    place: Callable[[int], str],
+) -> Column:
+    """A column of text: numbers if most of its cells are, and otherwise labels."""
+    distinct, rows = np.unique(np.array(cells, dtype=object), return_inverse=True)
+    missing = np.array([cell.lower() in _MISSING for cell in distinct], dtype=bool)
+    numbers = [
+        math.nan if gap else number(cell) for cell, gap in zip(distinct, missing, strict=True)
+    ]
+    text = np.array([value is None for value in numbers], dtype=bool)
+    if not text.any():
+        return Column(name, np.array(numbers, dtype=float)[rows])
+    if text[rows].sum() <= (~text & ~missing)[rows].sum():
+        row = int(text[rows].argmax())
+        cause = f"the column {show(name)} is numeric, but has the text {quote(cells[row][:40])}"
+        raise InputError(f"{place(row)}: {cause}")
+    return Column(name, np.where(missing[rows], math.nan, rows), labels=True)
+
+
+def plain_number(cell: str) -> float | None:
+    """What Python takes for a number."""
+    try:
+        return float(cell)
+    except ValueError:
+        return None
+
+
+def _of_values(name: Vertex, values: Any) -> Column:
+    if str(getattr(values, "dtype", "")) == "category":
+        codes = np.asarray(values.cat.codes)
+        return Column(name, np.where(codes < 0, math.nan, codes), labels=True)
+    array = np.asarray(values)
+    if array.ndim != 1 or array.dtype.kind in "cmM":
+        raise InputError(f"the column {show(name)} holds neither real numbers nor labels")
+    if array.dtype.kind in "biuf":
+        return Column(name, array.astype(float))
+    cells = [
+        ""
+        if value is None
+        else repr(float(value))
+        if isinstance(value, Real)
+        else str(value).strip()
+        for value in array
+    ]
+    return of_cells(name, cells, plain_number, lambda row: f"row {row + 1}")
