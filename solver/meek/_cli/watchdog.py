@@ -18,6 +18,7 @@ from pathlib import Path
 from meek._cli.output import Output, remark
 from meek._files.target import drafts
 from meek._model.limits import activities, describe
+from meek._parallel import running
 
 _TICK = 0.05
 _GRACE = 0.5  # seconds in which the work may stop by itself
@@ -64,7 +65,7 @@ class Watchdog:
                 self._end(130, "interrupted")
             if timeout and elapsed > timeout + _GRACE:
                 self._end(3, f"the time limit of {timeout:g} s was reached")
-            if _resident_megabytes() > memory:
+            if max(map(_resident_megabytes, [os.getpid(), *running.copy()])) > memory:
                 self._end(3, f"the memory limit of {memory:,} MB was reached")
             if elapsed > _QUIET and sys.stderr.isatty():
                 doing = describe(self.activities)
@@ -81,17 +82,20 @@ class Watchdog:
         remark(f"{message} while {doing}" if doing else message)
         for draft in list(drafts):
             draft.unlink(missing_ok=True)
+        for worker in running.copy():
+            with suppress(OSError):
+                os.kill(worker, signal.SIGTERM)
         os._exit(status)
 
 
-def _resident_megabytes() -> float:
-    """The process's memory now on Linux, its peak on macOS, and 0 where neither is known."""
+def _resident_megabytes(process: int) -> float:
+    """A process's memory now on Linux, this one's peak on macOS, and 0 where neither is known."""
     if sys.platform == "darwin":
         import resource
 
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
     try:
-        pages = int(Path("/proc/self/statm").read_text().split()[1])
-    except OSError:
+        pages = int(Path(f"/proc/{process}/statm").read_text().split()[1])
+    except (OSError, IndexError):
         return 0
     return pages * os.sysconf("SC_PAGE_SIZE") / 2**20

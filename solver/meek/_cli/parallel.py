@@ -1,0 +1,64 @@
+"""The options of the commands that split into pieces."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from meek._model.errors import InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+MAX_JOBS = 1024
+HEAD_START = 0.5  # seconds of work that are not worth starting processes for
+_PANEL = "Parallel work"
+
+
+@dataclass
+class Parallel:
+    """Where the pieces run, and where their results are kept."""
+
+    jobs: Annotated[
+        int | None,
+        typer.Option(
+            "--jobs",
+            "-j",
+            metavar="N",
+            min=1,
+            max=MAX_JOBS,
+            help="Local processes; one a core by default.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.", rich_help_panel=_PANEL),
+    ] = None
+    checkpoint: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Save here, and resume from it.", rich_help_panel=_PANEL),
+    ] = None
+
+    @contextmanager
+    def executor(self, eager: bool = False) -> Iterator["Executor | None"]:
+        """The executor, or None for this process alone. Leaving the block ends local workers.
+
+        Without --jobs, the first pieces run in this process, so that a small job starts no other.
+        `eager` is for a caller whose first piece may be long.
+        """
+        if self.scheduler is not None:
+            if self.jobs is not None:
+                raise InputError("--jobs is for local processes, and cannot go with --scheduler")
+            from meek._parallel.cluster import cluster
+
+            with cluster(self.scheduler) as remote:
+                yield remote
+            return
+        from meek._parallel.processes import Processes, cores
+
+        size = self.jobs or cores()
+        with Processes(size, 0 if eager or self.jobs else HEAD_START) as local:
+            yield local if size > 1 else None

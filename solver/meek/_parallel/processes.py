@@ -1,0 +1,120 @@
+"""An executor of local processes that can be ended at once.
+
+The standard library's pool cannot stop a running piece, breaks as a whole when one worker dies,
+and leaves its workers behind when the parent is killed.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import suppress
+from functools import partial
+from queue import SimpleQueue
+from typing import Any, TypeVar
+
+from meek._parallel import running
+
+R = TypeVar("R")
+
+ATTEMPTS = 3
+# The worker takes the parent's import path before it imports anything that needs it.
+_START = "import sys; sys.path[:] = sys.argv[2:]; from meek._parallel.worker import serve; serve()"
+
+
+class Processes(Executor):
+    """Up to `size` workers, each fed by a thread. Calls run in this process for `head_start` s."""
+
+    def __init__(self, size: int, head_start: float = 0) -> None:
+        self._max_workers = size
+        self.head_start = head_start
+        self.queue: SimpleQueue[tuple[Future[Any], bytes] | None] = SimpleQueue()
+        self.threads: list[threading.Thread] = []
+        self.workers: set[subprocess.Popen[bytes]] = set()
+        self.lock = threading.Lock()
+        self.closed = False
+
+    def submit(self, fn: Callable[..., R], /, *args: Any, **kwargs: Any) -> Future[R]:
+        future: Future[R] = Future()
+        if self.head_start > 0:
+            started = time.monotonic()
+            future.set_result(fn(*args, **kwargs))
+            self.head_start -= time.monotonic() - started
+            return future
+        self.queue.put((future, pickle.dumps(partial(fn, *args, **kwargs))))
+        if len(self.threads) < self._max_workers:
+            thread = threading.Thread(target=self._feed, daemon=True)
+            thread.start()
+            self.threads.append(thread)
+        return future
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """End the workers now, whatever they are doing."""
+        with self.lock:
+            self.closed = True
+            for worker in self.workers:
+                worker.kill()
+        for _ in self.threads:
+            self.queue.put(None)
+        for thread in self.threads:
+            thread.join()
+
+    def _feed(self) -> None:
+        worker = None
+        for future, call in iter(self.queue.get, None):
+            if not future.set_running_or_notify_cancel():
+                continue
+            for _ in range(ATTEMPTS):
+                try:
+                    worker = worker or self._start()
+                    succeeded, value = _exchange(worker, call)
+                except Exception as error:
+                    cause = f"exit status {self._bury(worker)}" if worker else str(error)
+                    worker = None
+                else:
+                    (future.set_result if succeeded else future.set_exception)(value)
+                    break
+            else:
+                future.set_exception(BrokenExecutor(f"{ATTEMPTS} times on one piece; {cause}"))
+        if worker:
+            self._bury(worker)
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        with self.lock:
+            if self.closed:
+                raise BrokenExecutor("the workers were shut down")
+            worker = subprocess.Popen(
+                [sys.executable, "-c", _START, str(os.getpid()), *sys.path],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+            )
+            self.workers.add(worker)
+            running.add(worker.pid)
+        return worker
+
+    def _bury(self, worker: subprocess.Popen[bytes]) -> int:
+        with self.lock:
+            self.workers.discard(worker)
+            running.discard(worker.pid)
+        with suppress(OSError), worker:  # leaving this block closes the pipes
+            worker.kill()
+        return worker.wait()
+
+
+def _exchange(worker: subprocess.Popen[bytes], call: bytes) -> Any:
+    assert worker.stdin and worker.stdout
+    pickle.dump(call, worker.stdin)
+    worker.stdin.flush()
+    return pickle.load(worker.stdout)
+
+
+def cores() -> int:
+    """How many processors this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
