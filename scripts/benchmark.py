@@ -4,7 +4,7 @@ import argparse
 import sys
 import warnings
 
-from bench import commands, comparisons, discovery, scaling
+from bench import census, commands, comparisons, discovery, scaling
 
 
 def main() -> None:
@@ -18,6 +18,8 @@ def main() -> None:
         "discovery": discovery.accuracy,
         "tables": discovery.speed,
         "partial": discovery.reach,
+        "rules": scaling.theorem_4,
+        "census": census.table,
         "commands": commands.table,
     }
     parser = argparse.ArgumentParser(description=__doc__)

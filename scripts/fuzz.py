@@ -15,6 +15,7 @@ from pathlib import Path
 import meek
 from meek._files import catalogue, io, json_forms
 from meek._files.source import Source, decode
+from meek._laboratory.language import parse_rules
 
 ROOT = Path(__file__).resolve().parent.parent
 PIECES = [
@@ -32,6 +33,7 @@ READERS: list[Callable[[Source], object]] = [
     partial(io.knowledge_in, format=None),
     partial(io.facts_in, reading=None),
     catalogue.kind_of,
+    lambda source: list(parse_rules(source.lines(), source.name)),
     lambda source: meek.verify(dict(x) if isinstance(x := json_forms.parse(source), dict) else {}),
 ]
 

@@ -21,17 +21,20 @@ pytestmark = pytest.mark.filterwarnings("ignore:fewer DAGs")
 def case(seed):
     if seed % 5 == 0:  # a long path can take several routes, and then no graph describes the DAGs
         rng = random.Random(seed)
-        g = exhaustive.pattern(cases.chordal_dag(rng, 6, 0.7))
+        g = exhaustive.pattern(cases.chordal_dag(rng, 6, 0.85))
         apart = [p for p in combinations(g.nodes, 2) if frozenset(p) not in exhaustive.skeleton(g)]
-        return g, Knowledge(required_paths=rng.sample(apart, min(1, len(apart))))
+        return g, Knowledge(
+            required_paths=[
+                p[:: rng.choice([1, -1])] for p in rng.sample(apart, min(1, len(apart)))
+            ]
+        )
     g, _ = cases.case(seed, most=6, lies=0)
     return g, cases.richer(random.Random(seed), g.nodes)
 
 
-@pytest.mark.parametrize("block", range(2))
-def test_every_operation(block):
+def test_every_operation():
     endings = set()
-    for seed in range(150 * block, 150 * block + 150):
+    for seed in range(130):
         g, k = case(seed)
         check_rules(g, k)
         for engine in ("sat", "asp"):

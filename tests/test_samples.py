@@ -35,3 +35,9 @@ def test_other_tools_formats(form):
 def test_tetrad_knowledge():
     knowledge = meek.read_knowledge(FORMAT_1 / "knowledge.tetrad")
     assert knowledge == meek.read_knowledge(FORMAT_1 / "knowledge.txt")
+
+
+def test_rules():
+    rules = meek.read_rules(FORMAT_1 / "paper.rules")
+    assert [rule.name for rule in rules] == ["R1", "R2", "R3", "R4"]
+    assert meek.check_rules(rules, "edges", 5)

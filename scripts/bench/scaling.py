@@ -1,6 +1,7 @@
 """meek alone: growth with size, the cost of evidence, and hard knowledge."""
 
 import random
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -90,3 +91,12 @@ def _conflict(g: meek.PDAG, k: meek.Knowledge | None) -> object:
         return meek.orient(g, k)
     except meek.Inconsistent as no:
         return no.drop
+
+
+def theorem_4() -> Iterator[str]:
+    """R1 to R4 are sound and complete under any knowledge, in one process."""
+    yield "| up to this many vertices | seconds |\n|---|---|"
+    for size in (8, 9, 10, 11, 12):
+        start = time.perf_counter()
+        verdict = meek.check_rules(["R1", "R2", "R3", "R4"], "edges", size)
+        yield f"| {size} | {time.perf_counter() - start:.1f}{'' if verdict else ' DIFFER'} |"

@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. Every module is private.
 """
 
+from meek._api.census import Census, census, classes
 from meek._api.certifying import audit, certify, why
 from meek._api.counting import count, dags, frequencies, sample
 from meek._api.discovering import Discovery, discover
@@ -10,6 +11,7 @@ from meek._api.explaining import Explanation, explain
 from meek._api.interop.matrices import from_matrix, to_numpy, to_pandas
 from meek._api.interop.outward import to_causallearn, to_networkx, to_pgmpy
 from meek._api.orienting import chain_components, cpdag, extend, markov_equivalent, orient, pattern
+from meek._api.researching import apply_rules, check_rules, find_rules
 from meek._api.separating import d_separated, dag_oracle, independences
 from meek._certification.audits import Audit
 from meek._certification.certificate import Certificate
@@ -22,12 +24,15 @@ from meek._files.io import (
     read_graph,
     read_independences,
     read_knowledge,
+    read_rules,
     write_graph,
     write_independences,
     write_knowledge,
 )
 from meek._files.pictures.drawing import draw
 from meek._files.pictures.notebook import show_in_notebooks as _show_in_notebooks
+from meek._laboratory.checking import RuleCheck
+from meek._laboratory.language import Rule
 from meek._model.errors import Disagreement, Inconsistent, InputError, InputWarning, LimitExceeded
 from meek._model.facts import Independences, Oracle
 from meek._model.graph import PDAG
@@ -38,6 +43,7 @@ from meek._version import __version__
 __all__ = [
     "PDAG",
     "Audit",
+    "Census",
     "Certificate",
     "Disagreement",
     "Discovery",
@@ -51,14 +57,20 @@ __all__ = [
     "LimitExceeded",
     "Mistake",
     "Oracle",
+    "Rule",
+    "RuleCheck",
     "Statement",
     "Step",
     "Verdict",
     "Why",
     "__version__",
+    "apply_rules",
     "audit",
+    "census",
     "certify",
     "chain_components",
+    "check_rules",
+    "classes",
     "count",
     "cpdag",
     "d_separated",
@@ -69,6 +81,7 @@ __all__ = [
     "explain",
     "export_certificate",
     "extend",
+    "find_rules",
     "frequencies",
     "from_matrix",
     "independences",
@@ -78,6 +91,7 @@ __all__ = [
     "read_graph",
     "read_independences",
     "read_knowledge",
+    "read_rules",
     "sample",
     "time_limit",
     "to_causallearn",

@@ -1,12 +1,12 @@
 """A certificate in the formats that other people's checkers and solvers read."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
+from meek._certification.dimacs import clause_lines, dimacs, polled
 from meek._certification.document import Document
 from meek._model.graph import Arc
-from meek._model.limits import check_time
-from meek_encodings._cnf import Clause, Formula
+from meek_encodings._cnf import Formula
 from meek_encodings._problem import Problem
 from meek_encodings._programs import encoding, instance
 
@@ -27,7 +27,7 @@ def standard_files(certificate: Document) -> dict[str, str]:
     ]
     problem = Problem(len(names), arcs(graph["directed"]), arcs(graph["undirected"]), statements)
     formula = Formula(problem)
-    clauses = list(_polled(formula.clauses()))
+    clauses = list(polled(formula.clauses()))
     lemmas = []
     for step in certificate["proof"]:
         a, b = step["arrow"]
@@ -45,20 +45,8 @@ def standard_files(certificate: Document) -> dict[str, str]:
     }
     legend = "".join(f"% {i} is {json.dumps(name)}\n" for i, name in enumerate(names))
     return {
-        "claim.cnf": f"c {meaning}\np cnf {formula.variables} {len(clauses)}\n{dimacs(clauses)}",
-        "claim.drat": dimacs([*lemmas, []]),
+        "claim.cnf": dimacs(clauses, formula.variables, meaning),
+        "claim.drat": clause_lines([*lemmas, []]),
         "variables.json": json.dumps(variables) + "\n",
         "instance.lp": f"{encoding()}\n{legend}{instance(problem)}",
     }
-
-
-def dimacs(clauses: Iterable[Clause]) -> str:
-    """One clause a line, each ending in 0."""
-    return "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in _polled(clauses))
-
-
-def _polled(clauses: Iterable[Clause]) -> Iterator[Clause]:
-    for i, clause in enumerate(clauses):
-        if not i % 4096:
-            check_time()
-        yield clause

@@ -4,7 +4,19 @@ from typing import Annotated
 
 import typer
 
-from meek._cli import auditing, converting, counting, discovering, drawing, evidence, facts, graphs
+from meek._cli import (
+    auditing,
+    census,
+    converting,
+    counting,
+    discovering,
+    drawing,
+    evidence,
+    facts,
+    graphs,
+    paper,
+    rules,
+)
 from meek._cli.command import register
 from meek._version import __version__
 
@@ -54,3 +66,12 @@ register(
 register(app, "The DAGs", counting.count, counting.list_, counting.sample, counting.frequencies)
 register(app, "Evidence", evidence.certify, evidence.verify, evidence.why, auditing.audit)
 register(app, "Files", converting.convert, drawing.draw)
+register(app, "Research", census.census, paper.paper)
+
+_rules = typer.Typer(
+    no_args_is_help=True,
+    help="Check or complete a set of orientation rules.",
+    epilog="Example: meek rules check --use R1,R2,R3 --given none",
+)
+register(_rules, "Commands", rules.check, rules.find)
+app.add_typer(_rules, name="rules", rich_help_panel="Research")

@@ -8,13 +8,14 @@ from typing import Annotated, Any
 import typer
 
 from meek._api import certifying
+from meek._api.researching import apply_rules
 from meek._certification.certificate import Certificate
 from meek._certification.reasons import arrow_text
-from meek._cli.inputs import Problem, SolverName, only_one_from_stdin
+from meek._cli.inputs import Problem, RuleSet, SolverName, only_one_from_stdin
 from meek._cli.output import Output, count_value, plural, remark, statement_value
 from meek._cli.summary import certified_line, dags_line, exactness_lines
 from meek._files import certificates, json_forms
-from meek._model.errors import Inconsistent
+from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG
 from meek._model.names import json_names
 
@@ -51,6 +52,7 @@ class Keep:
 
 def certify(
     problem: Problem,
+    chosen: RuleSet,
     out: Output,
     claim: Annotated[
         str | None, typer.Option(metavar="GRAPH", help="Say where this graph errs.")
@@ -70,10 +72,15 @@ def certify(
     keep = Keep(None if out.output == "-" else out.output, export)
     with keep.also_for_a_no():
         claimed = None if claim is None else problem.read_other(claim)
-        result = certifying.certify(*problem.load(), claimed, engine)
+        rules, (g, k) = chosen.read(), problem.load()
+        if rules is not None:
+            if claimed is not None:
+                raise InputError("the claim is either a graph or what a rule set makes, not both")
+            claimed = apply_rules(g, rules, k)
+        result = certifying.certify(g, k, claimed, engine)
     keep(result)
     heading = [dags_line(result.count), certified_line(result), *exactness_lines(result.exact)]
-    if claim is not None:
+    if claimed is not None:
         verdict = "right" if result.ok else f"wrong in {plural(len(result.mistakes), 'place')}"
         heading += [f"Claim:      {verdict}", *_mistake_lines(result)]
     return replace(out, output="-").graph(

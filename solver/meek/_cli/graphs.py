@@ -5,18 +5,20 @@ from typing import Annotated
 import typer
 
 from meek._api import orienting
-from meek._cli.inputs import GraphFile, Problem, only_one_from_stdin
+from meek._api.researching import apply_rules
+from meek._cli.inputs import GraphFile, Problem, RuleSet, only_one_from_stdin
 from meek._cli.output import Output
 from meek._model.graph import PDAG
 from meek._model.names import json_names, show
 
 
-def orient(problem: Problem, out: Output) -> int:
+def orient(problem: Problem, chosen: RuleSet, out: Output) -> int:
     """Direct every edge on which all the DAGs agree.
 
     Example: meek orient graph.txt -k knowledge.txt
     """
-    return out.graph(orienting.orient(*problem.load()))
+    rules, (g, k) = chosen.read(), problem.load()
+    return out.graph(orienting.orient(g, k) if rules is None else apply_rules(g, rules, k))
 
 
 def extend(problem: Problem, out: Output) -> int:

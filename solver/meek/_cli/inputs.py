@@ -10,7 +10,8 @@ from meek._api.orienting import pattern
 from meek._cli.output import remark
 from meek._files.catalogue import GRAPH_READERS
 from meek._files.formats.lists import not_overridden
-from meek._files.io import read_graph, read_knowledge
+from meek._files.io import read_graph, read_knowledge, read_rules
+from meek._laboratory.language import Rule, shipped
 from meek._model.errors import InputError
 from meek._model.graph import PDAG
 from meek._model.knowledge import Knowledge, for_variables, from_statements, statements_of
@@ -110,6 +111,28 @@ class KnowledgeFile:
     def read_knowledge(self, variables: Sequence[Vertex]) -> Knowledge | None:
         """The knowledge about these variables."""
         return self.joined(self.knowledge_files(), variables)
+
+
+@dataclass
+class RuleSet:
+    """Orientation rules to use in place of the built-in ones."""
+
+    rules: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A file of rules.", rich_help_panel="Rules")
+    ] = None
+    use: Annotated[
+        str | None, typer.Option(metavar="R1,R2", help="Rules by name.", rich_help_panel="Rules")
+    ] = None
+
+    def read(self, file: str | None = None) -> tuple[Rule, ...] | None:
+        """--use adds the paper's rules to a file's, or picks among the file's by their names."""
+        listed = [rule for path in (file, self.rules) if path for rule in read_rules(path)]
+        if self.use is None:
+            return shipped(listed) if file or self.rules else None
+        own = {rule.name: rule for rule in listed}
+        named = [own.get(name, name) for name in self.use.replace(",", " ").split()]
+        picks = any(isinstance(rule, Rule) for rule in named)
+        return shipped(named if picks else [*named, *listed])
 
 
 @dataclass

@@ -9,6 +9,7 @@ from meek._files import catalogue, json_forms
 from meek._files.native import facts
 from meek._files.source import PathLike, Source, load
 from meek._files.target import save
+from meek._laboratory.language import Rule, parse_rules
 from meek._model.errors import InputError
 from meek._model.facts import Independences
 from meek._model.graph import PDAG
@@ -42,6 +43,13 @@ def read_knowledge(
 def read_independences(path: PathLike, reading: str | None = None) -> Independences:
     """Read facts. The reading is the argument, else the file's own, else "complete"."""
     return facts_in(load(path), reading)
+
+
+def read_rules(path: PathLike) -> tuple[Rule, ...]:
+    """Read a set of orientation rules."""
+    source = load(path)
+    _not_empty(source)
+    return tuple(parse_rules(source.lines(), source.name))
 
 
 def write_graph(g: GraphLike, path: PathLike, format: str | None = None) -> None:

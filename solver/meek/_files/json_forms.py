@@ -52,7 +52,8 @@ def read_graph(source: Source) -> PDAG:
     """Read a graph, alone or in the `--json` output of a command."""
     value = parse(source)
     if isinstance(value, dict) and "ok" in value:
-        if "graph" not in value:
+        value.setdefault("graph", value.get("counterexample"))
+        if value["graph"] is None:
             raise source.error(f"this result holds no graph: {value.get('reason', 'it has none')}")
         value = value["graph"]
     graph = GraphBuilder(source)
