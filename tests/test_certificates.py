@@ -216,3 +216,15 @@ def test_exports_pass_other_peoples_checkers(tmp_path):
         control.ground([("base", [])])
         control.solve()
         assert control.statistics["summary"]["models"]["enumerated"] == meek.count(g, k)
+
+
+def test_knowledge_about_adjacencies_is_checked():
+    g = cases.graph("a-b b-c")
+    for kind in ("required_adjacent", "forbidden_adjacent"):
+        true, false = [("b", "a"), ("a", "c")][:: 1 if kind == "required_adjacent" else -1]
+        yes, no = (certificate(g, meek.Knowledge(**{kind: [pair]})) for pair in (true, false))
+        assert (bool(yes["result"]), no["result"]) == (True, None)
+        assert meek.verify(yes)
+        assert meek.verify(no)
+        assert not meek.verify(yes | {"knowledge": no["knowledge"]})
+        assert not meek.verify(no | {"knowledge": yes["knowledge"]})
