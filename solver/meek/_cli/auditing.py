@@ -1,27 +1,45 @@
 """The command that judges other tools' graphs."""
 
+import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from meek._api import certifying
 from meek._cli.inputs import From, KnowledgeFile, only_one_from_stdin
 from meek._cli.output import Output, count_value, printable
+from meek._cli.parallel import Parallel
 from meek._files import json_forms
-from meek._files.io import read_graph
-from meek._model.errors import InputError, LimitExceeded
+from meek._files.io import graph_in
+from meek._files.source import decode, read_bytes
+from meek._model.errors import InputError, InputWarning, LimitExceeded, warn
 from meek._model.knowledge import Knowledge
 from meek._model.limits import check_time
 from meek._model.names import Vertex
+from meek._parallel.runner import run_pieces
+from meek._version import __version__
 
 Row = dict[str, Any]
+KnowledgeFor = Callable[[Sequence[Vertex]], Knowledge | None]
+_catching_warnings = threading.Lock()  # Python has one filter for all of a worker's threads
+
+
+class Piece(NamedTuple):
+    """A file, already read: a worker may see neither this disk nor this standard input."""
+
+    file: str
+    name: str = ""
+    data: bytes = b""
+    error: str = ""
 
 
 def audit(
     files: Annotated[list[str], typer.Argument(metavar="GRAPH...", help="Other tools' outputs.")],
     known: KnowledgeFile,
+    parallel: Parallel,
     out: Output,
     format: From = None,
 ) -> int:
@@ -33,22 +51,72 @@ def audit(
     Example: meek audit results/*.txt -k knowledge.txt
     """
     only_one_from_stdin(*files, *known.paths)
-    knowledge = partial(known.joined, known.knowledge_files())
-    rows = [audit_file(file, format, knowledge) for file in files]
+    work = partial(audit_piece, format, partial(known.joined, known.knowledge_files()))
+    rows = _rows(work, list(map(_read, files)), parallel)
     failed = [row["file"] for row in rows if not row["ok"]]
     reason = {"reason": f"{len(failed)} of {len(rows)} fail, first {failed[0]}"} if failed else {}
     status = out.result(lambda: _table(rows), lambda: {"files": rows, **reason}, not failed)
     return 2 if any(row["kind"] == "unreadable" for row in rows) else status
 
 
-def audit_file(
-    file: str, format: str | None, knowledge: Callable[[Sequence[Vertex]], Knowledge | None]
-) -> Row:
-    """One row. Whatever is wrong with the file goes into it, and does not stop the others."""
-    row: Row = {"file": file, "ok": False, "kind": "unreadable", "evidence": "", "count": None}
-    row |= {"graph": None, "obeys": None, "knowledge_evidence": ""}
+def audit_piece(format: str | None, knowledge: KnowledgeFor, piece: Piece) -> tuple[Row, list[str]]:
+    """A file's row, and the warnings about it, which a worker has nobody to show to."""
+    with _catching_warnings, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        row = _row(piece, format, knowledge)
+    return row, [str(w.message) for w in caught if w.category is InputWarning]
+
+
+def _read(file: str) -> Piece:
+    check_time()
     try:
-        graph = read_graph(file, format)
+        return Piece(file, *read_bytes(file))
+    except InputError as error:
+        return Piece(file, error=str(error))
+
+
+def _rows(
+    work: Callable[[Piece], tuple[Row, list[str]]], pieces: list[Piece], parallel: Parallel
+) -> list[Row]:
+    """The rows in order. A saved one holds only for the same bytes, knowledge, flags and meek."""
+    job = stamps = None
+    if parallel.checkpoint is not None:
+        job = {"audit": _digest("\0".join(piece.file for piece in pieces))}
+        asked = _digest((__version__, work))
+        stamps = [asked + _digest(piece.data) + piece.error for piece in pieces]
+    with parallel.executor() as executor:
+        results = dict(
+            run_pieces(
+                work,
+                pieces,
+                job=job,
+                executor=executor,
+                checkpoint=parallel.checkpoint,
+                what="auditing",
+                stamps=stamps,
+            )
+        )
+    ordered = [results[i] for i in range(len(pieces))]
+    for note in dict.fromkeys(note for _, notes in ordered for note in notes):
+        warn(note)
+    return [row for row, _ in ordered]
+
+
+def _digest(value: object) -> str:
+    import hashlib
+    import pickle
+
+    return hashlib.sha256(pickle.dumps(value, protocol=4)).hexdigest()
+
+
+def _row(piece: Piece, format: str | None, knowledge: KnowledgeFor) -> Row:
+    """Whatever is wrong with the file goes into its row, and does not stop the others."""
+    row: Row = {"file": piece.file, "ok": False, "kind": "unreadable", "evidence": piece.error}
+    row |= {"count": None, "graph": None, "obeys": None, "knowledge_evidence": ""}
+    if piece.error:
+        return row
+    try:
+        graph = graph_in(decode(piece.name, piece.data), format)
         result = certifying.audit(graph, knowledge(graph.nodes))
     except (InputError, LimitExceeded) as error:
         check_time()

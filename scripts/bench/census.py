@@ -1,0 +1,92 @@
+"""Time the census, and estimate from a sample what a visit to every skeleton would cost."""
+
+import json
+import random
+import resource
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from math import comb
+
+from meek._census.unlabelled import Shape, grown, merged, seeds
+from meek_encodings._classes import class_sizes
+from meek_encodings._problem import Problem
+
+# Classes (OEIS A007984), DAGs (A003024) and classes of one DAG.
+PUBLISHED = {
+    7: (312_510_571, 1_138_779_265, 87_716_644),
+    8: (212_133_402_500, 783_702_329_343, 58_874_478_231),
+    9: (326_266_056_291_213, 1_213_442_454_842_881, 90_018_247_082_416),
+}
+RUNS = ((7, "auto"), (8, "auto"), (9, "auto"), (10, "auto"), (7, "asp"))
+
+
+def table() -> Iterator[str]:
+    """Both tables, as Markdown."""
+    yield from commands(RUNS)
+    yield ""
+    yield from estimates()
+
+
+def commands(runs: Sequence[tuple[int, str]]) -> Iterator[str]:
+    """Whole processes, once each, with the processor time of their workers."""
+    yield "| command | classes | wall s | CPU s |\n|---|---|---|---|"
+    for n, engine in runs:
+        words = ["census", str(n), *["--engine", engine] * (engine != "auto")]
+        before, start = _children_seconds(), time.perf_counter()
+        line = [sys.executable, "-m", "meek", *words, "--json"]
+        answer = json.loads(subprocess.run(line, capture_output=True, check=True).stdout)
+        wall, cpu = time.perf_counter() - start, _children_seconds() - before
+        totals = tuple(int(answer[name]) for name in ("classes", "dags", "singletons"))
+        right = totals == PUBLISHED.get(n, totals) and totals[1] == _dags(n)
+        classes = f"{totals[0]:,}" + ("" if right else " DIFFER")
+        yield f"| `{' '.join(words)}` | {classes} | {wall:.1f} | {cpu:.1f} |"
+
+
+def estimates(samples: Sequence[tuple[int, int]] = ((8, 200), (9, 200))) -> Iterator[str]:
+    """The processor time of `--engine asp`, from a sample of each size."""
+    yield "| N | skeletons timed | their CPU s | estimated skeletons | estimated CPU hours |"
+    yield "|---|---|---|---|---|"
+    for n, size in samples:
+        rng, pieces = random.Random(n), seeds(n, chordal=False)
+        start = time.process_time()
+        counts, costs = zip(*(_probe(n, pieces, rng) for _ in range(size)), strict=True)
+        spent = time.process_time() - start
+        hours = _mean([cost / 3600 for cost in costs], ".2f")
+        yield f"| {n} | {size} | {spent:.0f} | {_mean(counts, ',.0f')} | {hours} |"
+
+
+def _probe(n: int, pieces: list[Shape], rng: random.Random) -> tuple[int, float]:
+    """Knuth's estimate of a search tree: follow one random branch, and multiply by the choices."""
+    level, copies, cost = pieces, 1, 0.0
+    while True:
+        copies, shape, start = copies * len(level), rng.choice(level), time.process_time()
+        if len(shape.around) == n:
+            class_sizes(Problem(n, (), shape.edges), lambda: None)
+            return copies, cost + copies * (time.process_time() - start)
+        level = merged(grown([shape], chordal=False))
+        cost += copies * (time.process_time() - start)
+        if not level:
+            return 0, cost
+
+
+def _mean(values: Sequence[float], form: str) -> str:
+    """The mean, and two standard errors."""
+    margin = 2 * statistics.stdev(values) / len(values) ** 0.5
+    return f"{statistics.fmean(values):{form}} ± {margin:{form}}"
+
+
+def _dags(n: int) -> int:
+    """Robinson's recurrence."""
+    counts = [1]
+    for m in range(1, n + 1):
+        terms = ((-1) ** (k + 1) * comb(m, k) * 2 ** (k * (m - k)) for k in range(1, m + 1))
+        counts.append(sum(term * rest for term, rest in zip(terms, reversed(counts), strict=True)))
+    return counts[n]
+
+
+def _children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime

@@ -1,0 +1,130 @@
+"""The classes on one skeleton, under knowledge."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
+from functools import partial
+from itertools import islice
+
+from meek._census.labelled import Run, Table
+from meek._certification.ancestral import orient_under
+from meek._certification.engines import count_with, problem_of
+from meek._counting.totals import count_exactly
+from meek._model.errors import Inconsistent, LimitExceeded
+from meek._model.graph import PDAG, Arc, Numbered, from_arcs, numbered
+from meek._model.knowledge import Constraint, Statement, is_ancestral
+from meek._model.limits import by_product, check_time
+from meek._phases.maximal import maximally_orient
+from meek._structure.cycles import components
+from meek._structure.equivalence import pattern_edges
+from meek_encodings._classes import WHOLE, Share, class_sizes, one_dag_a_class, unshielded
+
+Part = tuple[PDAG, list[Constraint]]
+_MOST_BITS = 8  # a part splits into up to 2**8 pieces
+_TRIPLES_A_BIT = 6
+
+
+def list_classes(skeleton: PDAG, knowledge: Sequence[Constraint]) -> Iterator[PDAG]:
+    """The maximally oriented graph of each class that has a member which obeys the knowledge."""
+    for pattern in _patterns(skeleton, knowledge, WHOLE):
+        graph = orient_under(
+            from_arcs(skeleton.nodes, pattern.directed, pattern.undirected), knowledge
+        )
+        yield from_arcs(skeleton.nodes, graph.arrows, graph.lines)
+
+
+def on_skeleton(skeleton: PDAG, knowledge: Sequence[Constraint], engine: str, run: Run) -> Table:
+    """The classes by (edges, size). A class is one class on each independent part."""
+    parts = list(_parts(skeleton, knowledge))
+    shares = [(i, share) for i, part in enumerate(parts) for share in _shares(part)]
+    problem = problem_of(numbered(skeleton), knowledge)
+    digest = hashlib.sha256(repr((problem.undirected, problem.knowledge)).encode()).hexdigest()
+    results = run(
+        partial(_sizes, engine),
+        [(parts[i], share) for i, share in shares],
+        job={"census": "skeleton", "input": digest, "engine": engine},
+        what="counting the classes",
+    )
+    found: list[Counter[int]] = [Counter() for _ in parts]
+    with closing(results):
+        for index, rows in results:
+            found[shares[index][0]].update({int(size, 16): classes for size, classes in rows})
+    total = Counter({1: 1})
+    for sizes in found:
+        before, total = total, Counter()
+        for size, classes in before.items():
+            check_time()
+            total.update({size * more: classes * times for more, times in sizes.items()})
+    return {(len(skeleton.undirected), size): classes for size, classes in total.items()}
+
+
+def why_none(skeleton: PDAG, knowledge: Sequence[Constraint]) -> Inconsistent:
+    """The "no" for knowledge that leaves no class, with a minimal conflict if time allows."""
+    answer = Inconsistent("no DAG on this skeleton obeys the knowledge")
+
+    def needed(kept: list[Constraint], rest: list[Constraint]) -> list[Constraint]:
+        """A minimal part of `rest` that fails with `kept`, given that all of it does."""
+        if next(_patterns(skeleton, sorted(kept, key=knowledge.index), WHOLE), None) is None:
+            return []
+        if len(rest) == 1:
+            return rest
+        first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        second = needed(kept + first, second)
+        return needed(kept + second, first) + second
+
+    with suppress(LimitExceeded), by_product():
+        answer.conflict = tuple(c.statement for c in needed([], list(knowledge)))
+    return answer
+
+
+def _sizes(engine: str, piece: tuple[Part, Share]) -> list[tuple[str, int]]:
+    """One piece: its classes by size. Sizes are hexadecimal, which Python reads at any length."""
+    (skeleton, knowledge), share = piece
+    if engine == "asp":
+        sizes = class_sizes(problem_of(numbered(skeleton), knowledge), check_time, share)
+    else:
+        sizes = Counter(_size(p, knowledge) for p in _patterns(skeleton, knowledge, share))
+    return [(f"{size:x}", classes) for size, classes in sizes.items()]
+
+
+def _size(pattern: Numbered, knowledge: Sequence[Constraint]) -> int:
+    names = tuple(pattern.position)
+    if any(map(is_ancestral, knowledge)):
+        return count_with("auto", problem_of(pattern, knowledge), names)
+    return count_exactly(maximally_orient(pattern, knowledge), names)
+
+
+def _patterns(skeleton: PDAG, knowledge: Sequence[Constraint], share: Share) -> Iterator[Numbered]:
+    graph = numbered(skeleton)
+    for dag in one_dag_a_class(problem_of(graph, knowledge), check_time, share):
+        arrows, lines = pattern_edges(graph._replace(directed=dag, undirected=[]))
+        in_order: list[Arc] = sorted((min(line), max(line)) for line in lines)
+        yield graph._replace(directed=arrows, undirected=in_order)
+
+
+def _parts(skeleton: PDAG, knowledge: Sequence[Constraint]) -> Iterator[Part]:
+    """The pieces of the skeleton that no edge joins, and no statement about two vertices."""
+    graph = numbered(skeleton)
+    linked = [set(around) for around in graph.adjacent]
+    for a, b in (c.vertices for c in knowledge if c.kind != "tier"):
+        linked[a].add(b)
+        linked[b].add(a)
+    for members in map(sorted, components(linked)):
+        check_time()
+        place = {v: i for i, v in enumerate(members)}
+        edges = [(place[a], place[b]) for a in members for b in sorted(graph.adjacent[a]) if a < b]
+        inside = ((c, tuple(place[v] for v in c.vertices if v in place)) for c in knowledge)
+        names = tuple(skeleton.nodes[v] for v in members)
+        if not all(type(name) in (str, int) for name in names):  # others may not reach a worker
+            names = tuple(members)
+        yield (
+            from_arcs(names, (), edges),
+            [Constraint(c.kind, vs, Statement(c.kind, vs)) for c, vs in inside if vs],
+        )
+
+
+def _shares(part: Part) -> list[Share]:
+    triples = unshielded(problem_of(numbered(part[0]), ()))
+    bits = len(list(islice(triples, _MOST_BITS * _TRIPLES_A_BIT))) // _TRIPLES_A_BIT
+    return [(index, bits) for index in range(1 << bits)]

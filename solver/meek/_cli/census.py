@@ -1,0 +1,100 @@
+"""The command that counts Markov equivalence classes."""
+
+from itertools import chain, islice
+from pathlib import PurePath
+from typing import Annotated
+
+import typer
+
+from meek._api import census as api
+from meek._census.tally import TOTALS
+from meek._cli.counting import _none_to_list, _one_a_line
+from meek._cli.inputs import From, GraphFile, KnowledgeFile, only_one_from_stdin
+from meek._cli.output import Output, plural
+from meek._cli.parallel import Parallel
+from meek._files import census as forms
+from meek._files.pictures.drawing import FORMS, require_matplotlib
+from meek._files.target import save
+from meek._model.errors import InputError
+from meek._model.graph import PDAG
+from meek._model.knowledge import Knowledge
+
+
+def census(
+    known: KnowledgeFile,
+    parallel: Parallel,
+    out: Output,
+    n: Annotated[
+        int | None, typer.Argument(metavar="[N]", help="The number of variables, up to 10.")
+    ] = None,
+    skeleton: Annotated[
+        str | None, typer.Option(metavar="GRAPH", help="Take this graph's adjacencies, and no N.")
+    ] = None,
+    listing: Annotated[
+        bool, typer.Option("--list", help="Print the skeleton's classes, one a line.")
+    ] = False,
+    limit: Annotated[int | None, typer.Option(min=0, metavar="N", help="List only N.")] = None,
+    csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
+    engine: Annotated[
+        str, typer.Option(metavar="auto|asp", help="The formulas, or a visit to every DAG.")
+    ] = "auto",
+    format: From = None,
+) -> int:
+    """Count the Markov equivalence classes on N variables, or on one skeleton.
+
+    It also counts the DAGs and the classes of one DAG, by edges and by class size. A name for -o
+    that ends in .csv gives CSV, and one in .svg, .png or .pdf gives a plot.
+
+    Example: meek census 7
+    """
+    if (n is None) == (skeleton is None):
+        raise InputError("give either a number of variables or --skeleton GRAPH")
+    if skeleton is None and (listing or any(known.paths)):
+        raise InputError(f"{'--list' if listing else 'knowledge'} needs --skeleton GRAPH")
+    if limit is not None and not listing:
+        raise InputError("--limit goes with --list")
+    form = _form(out, csv)
+    g, k = (n, None) if skeleton is None else _load(skeleton, format, known)
+    if listing:
+        if form not in ("table", "json") or parallel != Parallel() or engine != "auto":
+            raise InputError("--list prints graphs from one process, as text or JSON")
+        found = api.classes(g, k)
+        if (first := next(found, None)) is None:
+            return _none_to_list(api.why_no_class(g, k), out)
+        return _one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
+    with parallel.executor() as executor:
+        result = api.census(g, k, engine=engine, executor=executor, checkpoint=parallel.checkpoint)
+    if not result.classes:
+        return out.no(api.why_no_class(g, k), **dict.fromkeys(TOTALS, "0"))
+    if form in FORMS:
+        from meek._files.census_plot import plot
+
+        subject = "the skeleton" if n is None else plural(n, "variable")
+        save(out.output, plot(result, f"Markov equivalence classes on {subject}", form))
+        return 0
+    text = forms.csv if form == "csv" else forms.table
+    return out.result(lambda: text(result), lambda: forms.value(result))
+
+
+def _form(out: Output, csv: bool) -> str:
+    """What to write, settled before the work so that no long run ends in a usage error."""
+    name = out.output.lower()
+    picture = PurePath(name).suffix[1:]
+    if picture in FORMS:
+        if csv or out.json or out.to:
+            raise InputError(f"{out.output} names a plot, and a flag asks for text")
+        require_matplotlib()
+        return picture
+    if out.as_json:
+        if csv:
+            raise InputError("choose either CSV or JSON")
+        return "json"
+    return "csv" if csv or name.removesuffix(".gz").endswith(".csv") else "table"
+
+
+def _load(path: str, format: str | None, known: KnowledgeFile) -> tuple[PDAG, Knowledge | None]:
+    only_one_from_stdin(path, *known.paths)
+    source = GraphFile(path, format=format)
+    graph = source.read()
+    parts = known.knowledge_files(format if source.names_a_list else None)
+    return graph, known.joined(parts, graph.nodes)

@@ -1,0 +1,65 @@
+"""A census as a table, CSV or JSON data."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from meek._census.tally import TOTALS, Census
+from meek._counting.totals import decimal
+
+SIZES_SHOWN = 20
+
+
+def table(census: Census) -> Iterator[str]:
+    """The totals and both breakdowns, for reading. The largest sizes share a row."""
+    yield from _aligned([[name, _number(getattr(census, name))] for name in TOTALS], left=1)
+    by_edges = [list(map(_number, row)) for row in _by_edges(census)]
+    yield "\n"
+    yield from _aligned([["edges", *TOTALS], *by_edges])
+    rows = _by_size(census)
+    by_size = [list(map(_number, row)) for row in rows[:SIZES_SHOWN]]
+    if rest := rows[SIZES_SHOWN:]:
+        by_size.append(["larger", *(_number(sum(row[i] for row in rest)) for i in (1, 2))])
+    yield "\n"
+    yield from _aligned([["size", "classes", "dags"], *by_size])
+
+
+def csv(census: Census) -> Iterator[str]:
+    """A row for each number of edges and size. Every total and breakdown is a sum of rows."""
+    yield "edges,size,classes,dags\n"
+    for (edges, size), classes in census.table.items():
+        yield ",".join(map(decimal, (edges, size, classes, classes * size))) + "\n"
+
+
+def value(census: Census) -> dict[str, Any]:
+    """The JSON data. A size is a count of DAGs, and so is a string like every other count."""
+    return {
+        **{name: decimal(getattr(census, name)) for name in TOTALS},
+        "by_edges": [
+            {"edges": edges, **dict(zip(TOTALS, map(decimal, counts), strict=True))}
+            for edges, *counts in _by_edges(census)
+        ],
+        "by_size": [
+            dict(zip(("size", "classes", "dags"), map(decimal, row), strict=True))
+            for row in _by_size(census)
+        ],
+    }
+
+
+def _by_edges(census: Census) -> list[tuple[int, int, int, int]]:
+    dags, singletons = census.dags_by_edges, census.singletons_by_edges
+    return [(e, classes, dags[e], singletons[e]) for e, classes in census.by_edges.items()]
+
+
+def _by_size(census: Census) -> list[tuple[int, int, int]]:
+    return [(size, classes, size * classes) for size, classes in census.by_size.items()]
+
+
+def _number(count: int) -> str:
+    return f"{count:,}" if count < 10**30 else decimal(count)
+
+
+def _aligned(rows: Sequence[Sequence[str]], left: int = 0) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = enumerate(zip(row, widths, strict=True))
+        yield "  ".join(c.ljust(w) if i < left else c.rjust(w) for i, (c, w) in cells) + "\n"
