@@ -1,0 +1,158 @@
+"""All small graphs, and the paper's definitions on them, by brute force."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import combinations, permutations
+from string import ascii_lowercase
+
+from meek._model.graph import PDAG, Arc, from_arcs
+from meek._model.limits import check_time
+from meek._structure.cycles import components
+
+Arrows = frozenset[Arc]
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A skeleton on the vertices 0, 1, ..., with each edge as (low, high), and some arrows."""
+
+    edges: tuple[Arc, ...]
+    adjacent: tuple[frozenset[int], ...]
+    arrows: Arrows = frozenset()
+
+    @property
+    def vertices(self) -> range:
+        return range(len(self.adjacent))
+
+    @property
+    def lines(self) -> list[Arc]:
+        """The edges that have no arrow."""
+        return [e for e in self.edges if e not in self.arrows and e[::-1] not in self.arrows]
+
+    def having(self, arrows: Iterable[Arc]) -> "Graph":
+        """The same skeleton with these arrows instead."""
+        return replace(self, arrows=frozenset(arrows))
+
+    def lettered(self) -> PDAG:
+        """The graph on the vertices a, b, ..."""
+        return from_arcs(tuple(letters(self.vertices)), sorted(self.arrows), self.lines)
+
+
+def letters(vertices: Iterable[int]) -> str:
+    """The names of these vertices, a letter each."""
+    return "".join(ascii_lowercase[v] for v in vertices)
+
+
+def both_ways(pairs: Iterable[Arc]) -> list[Arc]:
+    """Each pair, followed by its reverse."""
+    return [arc for a, b in pairs for arc in ((a, b), (b, a))]
+
+
+def arrow_text(arrow: Arc) -> str:
+    return " -> ".join(letters(arrow))
+
+
+def skeletons(most: int) -> Iterator[Graph]:
+    """Every undirected graph up to isomorphism, by vertices and then edges. The atlas ends at 7."""
+    for graph in _atlas():
+        check_time()
+        if 0 < len(graph.adjacent) <= most:
+            yield graph
+
+
+@cache
+def _atlas() -> list[Graph]:
+    import networkx
+
+    graphs = [
+        Graph(
+            tuple(sorted((min(e), max(e)) for e in g.edges)),
+            tuple(frozenset(g[v]) for v in sorted(g)),
+        )
+        for g in networkx.graph_atlas_g()
+    ]
+    return sorted(graphs, key=lambda g: (len(g.adjacent), len(g.edges)))
+
+
+def is_clique(g: Graph, vertices: Iterable[int]) -> bool:
+    return all(b in g.adjacent[a] for a, b in combinations(vertices, 2))
+
+
+def is_connected(g: Graph) -> bool:
+    return max(map(len, components(g.adjacent)), default=1) == len(g.vertices)
+
+
+def is_chordal(g: Graph) -> bool:
+    """No four or more vertices induce a cycle."""
+    for size in range(4, len(g.vertices) + 1):
+        for chosen in map(frozenset, combinations(g.vertices, size)):
+            if all(len(g.adjacent[v] & chosen) == 2 for v in chosen):
+                induced = [g.adjacent[v] & chosen if v in chosen else () for v in g.vertices]
+                if len(components(induced)) == 1:
+                    return False
+    return True
+
+
+def unshielded_triples(g: Graph) -> list[tuple[int, int, int]]:
+    """Each <a, b, c> with b adjacent to both ends and the ends not adjacent, in both directions."""
+    return [
+        (a, b, c)
+        for b in g.vertices
+        for a, c in permutations(sorted(g.adjacent[b]), 2)
+        if c not in g.adjacent[a]
+    ]
+
+
+def pattern(g: Graph) -> Arrows:
+    """The arrows that lie in an unshielded collider."""
+    return frozenset(
+        (a, b)
+        for a, b in g.arrows
+        if any((c, b) in g.arrows for c in g.adjacent[b] - g.adjacent[a] if c != a)
+    )
+
+
+def dags(g: Graph) -> Iterator[Graph]:
+    """Every acyclic orientation of a skeleton, once: each is induced by some total order."""
+    seen = set()
+    for place in permutations(g.vertices):
+        arrows = tuple([(a, b) if place[a] < place[b] else (b, a) for a, b in g.edges])
+        if arrows not in seen:
+            check_time()
+            seen.add(arrows)
+            yield g.having(arrows)
+
+
+def consistent_ordering(g: Graph, arrow: Arc | None = None) -> tuple[int, ...] | None:
+    """A total order that induces no unshielded collider, and the arrow if one is given."""
+
+    @cache
+    def finish(placed: frozenset[int]) -> tuple[int, ...] | None:
+        if len(placed) == len(g.vertices):
+            return ()
+        for v in g.vertices:
+            too_early = arrow is not None and v == arrow[1] and arrow[0] not in placed
+            if v in placed or too_early or not is_clique(g, g.adjacent[v] & placed):
+                continue
+            if (rest := finish(placed | {v})) is not None:
+                return (v, *rest)
+        return None
+
+    return finish(frozenset())
+
+
+def transitive_closure(pairs: Iterable[Arc]) -> set[Arc]:
+    """Warshall's algorithm. A cycle shows as a pair (v, v)."""
+    after: dict[int, set[int]] = {}
+    for a, b in pairs:
+        after.setdefault(a, set()).add(b)
+    for middle, beyond in after.items():
+        for later in after.values():
+            if middle in later:
+                later |= beyond
+    return {(a, b) for a, later in after.items() for b in later}
+
+
+def is_acyclic(pairs: Iterable[Arc]) -> bool:
+    return all(a != b for a, b in transitive_closure(pairs))
