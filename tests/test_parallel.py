@@ -241,6 +241,8 @@ def test_no_cluster(cli, monkeypatch):
         deaf.bind(("127.0.0.1", 0))
         run = cli("census", 3, "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
     assert run.status == 2 and "cannot reach" in run.err
+    for address in ("bad://127.0.0.1:1", "127.0.0.1:x", ""):
+        assert cli("census", 3, "--scheduler", address).status == 2
     monkeypatch.setitem(sys.modules, "distributed", None)
     run = cli("census", 3, "--scheduler", "tcp://127.0.0.1:1")
     assert run.status == 2 and "[cluster]" in run.err

@@ -45,9 +45,9 @@ def commands(runs: Sequence[tuple[int, str]]) -> Iterator[str]:
         yield f"| `{' '.join(words)}` | {classes} | {wall:.1f} | {cpu:.1f} |"
 
 
-def estimates(samples: Sequence[tuple[int, int]] = ((8, 200), (9, 200))) -> Iterator[str]:
+def estimates(samples: Sequence[tuple[int, int]] = ((8, 500), (9, 1500))) -> Iterator[str]:
     """The processor time of `--engine asp`, from a sample of each size."""
-    yield "| N | skeletons timed | their CPU s | estimated skeletons | estimated CPU hours |"
+    yield "| N | branches | their CPU s | estimated skeletons | estimated CPU hours |"
     yield "|---|---|---|---|---|"
     for n, size in samples:
         rng, pieces = random.Random(n), seeds(n, chordal=False)

@@ -22,9 +22,11 @@ def cluster(address: str) -> Iterator[Executor]:
         raise InputError("the scheduler's address is empty")
     with _quiet():
         try:
+            # A client that fails on a malformed address hangs when it is collected.
+            distributed.comm.get_address_host_port(address)
             with working_on(lambda: f"connecting to {address}"):
                 client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError, RuntimeError) as error:
+        except (OSError, ValueError, TypeError, RuntimeError, ImportError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         try:
             if not client.nthreads():
