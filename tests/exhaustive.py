@@ -136,6 +136,14 @@ def graphoid(nodes, facts):
         known |= new
 
 
+@cache
+def by_facts(n):
+    groups = {}
+    for dag in all_dags(n):
+        groups.setdefault(separations(dag), []).append(dag)
+    return groups
+
+
 def explanations(n, facts, reading, k=None):
     """Every DAG on n variables that explains the triples under the reading."""
     facts = graphoid(range(n), facts) if reading == "closure" else set(facts)
@@ -146,5 +154,6 @@ def explanations(n, facts, reading, k=None):
         joined = skeleton(dag) | {frozenset(fact[:2]) for fact in facts}
         return facts <= separations(dag) and len(joined) == n * (n - 1) // 2
 
-    found = {frozenset(dag.directed) for dag in all_dags(n) if explains(dag)}
+    candidates = all_dags(n) if reading == "separators" else by_facts(n).get(frozenset(facts), [])
+    found = {frozenset(dag.directed) for dag in candidates if explains(dag)}
     return {dag for dag in found if obeys(dag, k or Knowledge())}

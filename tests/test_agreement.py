@@ -1,7 +1,5 @@
 """The rules, SAT, ASP and exhaustive search give one answer."""
 
-from itertools import islice
-
 import pytest
 
 import cases
@@ -9,6 +7,7 @@ import exhaustive
 import meek
 from meek_encodings import _cnf
 from meek_encodings._asp import AspSolver
+from meek_encodings._problem import Problem
 from meek_encodings._sat import SatSolver
 from routes import check_certify, check_rules, check_solver
 
@@ -19,12 +18,16 @@ def test_rules_on_every_graph_of_up_to_4_vertices():
             check_rules(g)
 
 
-@pytest.mark.parametrize("part", range(2))
-@pytest.mark.parametrize("engine", ["sat", "asp"])
-def test_solvers_on_every_graph_of_up_to_4_vertices(engine, part):
-    for n in range(5):
-        for g in islice(exhaustive.all_graphs(n), part, None, 2):
-            check_solver(g, None, engine)
+@pytest.mark.parametrize("engine", [SatSolver, AspSolver])
+def test_solvers_on_every_graph_of_up_to_4_vertices(engine):
+    for g in (g for n in range(5) for g in exhaustive.all_graphs(n)):
+        truth = exhaustive.extensions(g)
+        with engine(Problem(len(g.nodes), g.directed, g.undirected)) as solver:
+            listed = [frozenset([*g.directed, *dag]) for dag in solver.dags()]
+            assert (set(listed), len(listed)) == (truth, len(truth))
+            if truth:
+                assert solver.shared_arrows().union(g.directed) == frozenset.intersection(*truth)
+            assert solver.count_up_to(100) == len(truth)
 
 
 def test_certify_on_every_graph_of_4_vertices():

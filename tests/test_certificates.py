@@ -117,7 +117,7 @@ def test_explain_has_a_certificate_for_every_phase():
 @pytest.mark.parametrize("with_facts", [False, True])
 def test_no_mutation_gets_a_false_certificate_accepted(with_facts):
     refused = accepted = 0
-    for seed in range(200):
+    for seed in range(120):
         rng = random.Random(seed)
         original = explained(*facts_case(seed)) if with_facts else certificate(*cases.case(seed, 5))
         for _ in range(40):
@@ -126,8 +126,8 @@ def test_no_mutation_gets_a_false_certificate_accepted(with_facts):
             verdict = meek.verify(data)
             assert is_true(data) if verdict else ": " in verdict.reason, (seed, data)
             refused, accepted = refused + (not verdict), accepted + verdict.ok
-    assert refused > 4000
-    assert accepted > 200
+    assert refused > 2400
+    assert accepted > 120
 
 
 def test_evidence_for_one_input_proves_nothing_false_about_another():

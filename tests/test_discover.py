@@ -208,3 +208,4 @@ def test_on_the_command_line(cli, file):
     assert cli("discover", file(clean), "--json").json["test"] == "fisher-z"
     assert "line 122: the column v1 is numeric" in cli("discover", file(clean + "1,x,1,1,1,1")).err
     assert "thousands" in cli("discover", file(clean + '1,"1,234",1,1,1,1')).err
+    assert "totals" in cli("discover", file(clean + ",".join(map(str, FRAME.sum())))).err

@@ -84,7 +84,7 @@ def test_each_family_of_clauses(monkeypatch, family, method):
 
 
 def test_each_line_of_the_logic_program(monkeypatch):
-    lines = _programs.encoding().splitlines()
+    lines = _programs.program("extension", "knowledge", "ancestral").splitlines()
     statements = [line for line in lines if ":-" in line or line.startswith("#edge")]
     assert len(statements) == 23
     problems = [(cases.graph(text), k) for text, k in NEEDS_CONSTRAINT.values()]
@@ -104,6 +104,6 @@ def test_each_line_of_the_logic_program(monkeypatch):
     check_all()
     for statement in statements:
         rest = "\n".join(line for line in lines if line != statement) + "\n"
-        monkeypatch.setattr(_asp, "encoding", lambda rest=rest: rest)
+        monkeypatch.setattr(_asp, "encoding", lambda _, rest=rest: rest)
         with pytest.raises((AssertionError, meek.Disagreement)):
             check_all()

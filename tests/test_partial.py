@@ -15,9 +15,10 @@ TRIPLES = list(exhaustive.triples(range(4)))
 def fitting(said, k=None):
     return [
         dag
-        for dag in exhaustive.all_dags(4)
-        if all((t in exhaustive.separations(dag)) == holds for t, holds, _ in said)
-        and exhaustive.obeys(frozenset(dag.directed), k or meek.Knowledge())
+        for facts, dags in exhaustive.by_facts(4).items()
+        if all((t in facts) == holds for t, holds, _ in said)
+        for dag in dags
+        if exhaustive.obeys(frozenset(dag.directed), k or meek.Knowledge())
     ]
 
 
@@ -68,8 +69,8 @@ def test_conflicts_are_minimal_and_repairs_lightest():
         dropped = [by_text[fact.text] for fact in repaired.dropped]
         assert repaired.count == len(fitting([fact for fact in said if fact not in dropped]))
         assert sum(w for *_, w in dropped) == min(
-            sum(w for t, holds, w in said if (t in exhaustive.separations(dag)) != holds)
-            for dag in exhaustive.all_dags(4)
+            sum(w for t, holds, w in said if (t in facts) != holds)
+            for facts in exhaustive.by_facts(4)
         )
     assert seen > 30
 
@@ -92,3 +93,13 @@ def test_on_the_command_line(cli, file, tmp_path):
         meek.write_independences(model, tmp_path / name)
         assert len(meek.explain(meek.read_independences(tmp_path / name), repair=True).dropped) == 1
         assert meek.read_independences(tmp_path / name).dependences == model.dependences
+
+
+def test_a_small_conflict_is_found_among_many_variables():
+    facts, denied = [(3, 7, ()), (3, 11, [7]), (0, 1, [2]), (5, 6, ())], [(3, 11, ()), (8, 9, ())]
+    with pytest.raises(meek.Inconsistent) as no:
+        meek.explain(
+            meek.Independences(range(14), facts, "partial", dependences=denied),
+            meek.Knowledge([(1, 2)]),
+        )
+    assert [s.text for s in no.value.conflict] == ["3 _||_ 7", "3 _||_ 11 | 7", "not 3 _||_ 11"]

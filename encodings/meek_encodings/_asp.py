@@ -9,7 +9,7 @@ from clingo import Control, Function, Model, Number, SolveHandle, Symbol
 from meek_encodings._problem import Arc, Poll, Problem, Solver
 from meek_encodings._programs import encoding, instance
 
-_PATIENCE = 0.05  # seconds between polls during a search
+PATIENCE = 0.05  # seconds between polls during a search
 
 
 class Clingo:
@@ -74,7 +74,7 @@ class Clingo:
 
     def _wait(self, handle: SolveHandle) -> None:
         self.poll()
-        while not handle.wait(_PATIENCE):
+        while not handle.wait(PATIENCE):
             self.poll()
 
 
@@ -98,7 +98,7 @@ class AspSolver(Solver):
 
     def __init__(self, problem: Problem, poll: Poll = lambda: None) -> None:
         super().__init__(problem, poll)
-        self.clingo = Clingo(encoding() + instance(problem), poll)
+        self.clingo = Clingo(encoding(problem) + instance(problem), poll)
         self.literal = {
             arc: literal
             for a, b in problem.undirected

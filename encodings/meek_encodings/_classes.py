@@ -11,7 +11,7 @@ from typing import Any
 
 from clingo import Model
 
-from meek_encodings._asp import _PATIENCE, Clingo
+from meek_encodings._asp import PATIENCE, Clingo
 from meek_encodings._problem import Arc, Poll, Problem
 from meek_encodings._programs import instance, program
 
@@ -52,7 +52,7 @@ def class_sizes(problem: Problem, poll: Poll, share: Share = WHOLE) -> Counter[i
 
     search: Any = control.solve(on_model=visit, async_=True)
     with search as handle:  # leaving this block cancels the search
-        while not handle.wait(_PATIENCE):
+        while not handle.wait(PATIENCE):
             poll()
         handle.get()
     return Counter(members.values())

@@ -1,6 +1,6 @@
 """The DAGs, on an unknown skeleton, that entail some independences and not others."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -33,15 +33,16 @@ class Partial:
     """
 
     def __init__(
-        self, size: int, facts: Sequence[Assertion], knowledge: Sequence[Statement], poll: Poll
+        self,
+        size: int,
+        facts: Sequence[Assertion],
+        knowledge: Sequence[Statement],
+        poll: Poll,
+        hidden_causes: bool = False,
     ) -> None:
         self.size, self.facts, self.knowledge, self.poll = size, facts, knowledge, poll
+        self.hidden_causes = hidden_causes  # whether any pair may have a parent beyond the vertices
         self.items = range(len(facts) + len(knowledge))
-
-    def solve(self) -> tuple[Clingo, list[Arc] | None]:
-        """The ground program, to ask more of, and one DAG if there is one."""
-        clingo = self._ground(self.items, ())
-        return clingo, clingo.first("arc")
 
     def common(self, clingo: Clingo) -> Common:
         """What holds in every DAG, given that there is one."""
@@ -49,30 +50,14 @@ class Partial:
         apart = shared.get("apart", set()) | self._separated(self.items)
         return Common(shared.get("arc", set()), shared.get("joined", set()), apart)
 
-    def minimal_conflict(self) -> list[int]:
-        """Items that cannot hold together, though all but any one can, given that all cannot."""
-        clingo = self._ground((), self.items)
-        switch = {literal: i for i in self.items if (literal := clingo.literal("on", i))}
-        needed: list[int] = []
-        candidates = clingo.core(list(switch)) or []
-        step = max(1, len(candidates) // 2)
-        while candidates:  # a core can be far from minimal, so try to lose many at once
-            step = min(step, len(candidates))
-            core = clingo.core(needed + candidates[:-step])
-            if core is not None:
-                candidates = [literal for literal in candidates[:-step] if literal in core]
-            elif step > 1:
-                step //= 2
-            else:
-                needed.append(candidates.pop())
-                step = max(1, len(candidates) // 2)
-        return sorted(switch[literal] for literal in needed)
-
-    def lightest_drop(self, weights: Sequence[int]) -> list[int] | None:
+    def lightest_drop(
+        self, weights: Sequence[int], conflicts: Iterable[list[int]] = ()
+    ) -> list[int] | None:
         """The facts of least total weight without which the rest hold. None if knowledge cannot."""
         optional = range(len(self.facts))
         costs = "".join(f":~ not on({i}). [{weights[i]},{i}]\n" for i in optional)
-        clingo = self._ground(self.items[len(self.facts) :], optional, costs)
+        costs += "".join(f":- {', '.join(f'on({i})' for i in items)}.\n" for items in conflicts)
+        clingo = self.ground(self.items[len(self.facts) :], optional, costs)
         clingo.control.configuration.solver.opt_strategy = "usc,oll,disjoint,stratify"  # type: ignore[union-attr]
         switches, drop = [clingo.literal("on", i) for i in optional], None
         for model in clingo.models():
@@ -81,12 +66,17 @@ class Partial:
                 break
         return drop
 
-    def _ground(self, fixed: Collection[int], optional: Collection[int], more: str = "") -> Clingo:
+    def ground(self, fixed: Collection[int], optional: Collection[int], more: str = "") -> Clingo:
+        """The program in which some items hold, and others hold if their atom `on` does."""
         separated = self._separated(fixed)
         pairs = (pair for pair in combinations(range(self.size), 2) if pair not in separated)
         lines = [f"possible({a},{b})." for a, b in pairs]
         lines += [f"on({i})." for i in fixed] + [f"{{ on({i}) }}." for i in optional]
         lines += self._instance()
+        for u, (a, b) in enumerate(
+            combinations(range(self.size), 2) if self.hidden_causes else (), self.size
+        ):
+            lines.append(f"arc({u},{a}). {{ arc({u},{b}) }}.")
         encoding = program("unknown", "separation", "knowledge", "ancestral")
         return Clingo(encoding + "\n".join(lines) + more, self.poll)
 

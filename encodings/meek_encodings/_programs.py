@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.resources import files
 
-from meek_encodings._problem import Problem, Statement
+from meek_encodings._problem import ANCESTRAL, Problem, Statement
 
 
 @cache
@@ -13,9 +13,12 @@ def program(*names: str) -> str:
     return "\n".join((folder / f"{name}.lp").read_text(encoding="utf-8") for name in names)
 
 
-def encoding() -> str:
-    """The definition of an extension that obeys the knowledge."""
-    return program("extension", "knowledge", "ancestral")
+def encoding(problem: Problem) -> str:
+    """The definition of an extension, and of such knowledge as the problem has."""
+    ancestral = problem.negated or any(kind in ANCESTRAL for kind, _ in problem.knowledge)
+    return program(
+        "extension", *["knowledge"] * bool(problem.knowledge), *["ancestral"] * ancestral
+    )
 
 
 def instance(problem: Problem) -> str:

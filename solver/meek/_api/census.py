@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from meek._api.door import GraphLike, KnowledgeLike, admit
 from meek._census.tally import Census
+from meek._model.constraints import Constraint
 from meek._model.errors import Inconsistent, InputError, LimitExceeded
 from meek._model.graph import PDAG, from_arcs, numbered
-from meek._model.knowledge import Constraint
 from meek._parallel.runner import run_pieces
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from meek._certification.audits import Audit, classify, first_of, obedience
 from meek._certification.certificate import Certificate, certified
 from meek._certification.engines import check_engine
 from meek._certification.reasons import Why, why_directed, why_open
+from meek._model.constraints import Constraint, refuse_ancestral
 from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG, numbered
-from meek._model.knowledge import Constraint, refuse_ancestral
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex, find_vertex, show
 

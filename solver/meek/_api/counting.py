@@ -10,9 +10,9 @@ from meek._certification.engines import check_engine, count_with, dags_with, pro
 from meek._counting.listing import list_dags
 from meek._counting.poset import Budget
 from meek._counting.totals import count_exactly
+from meek._model.constraints import is_ancestral
 from meek._model.errors import InputError
 from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
-from meek._model.knowledge import is_ancestral
 from meek._model.limits import collector_paused
 from meek._phases.maximal import maximally_orient
 from meek._phases.working import Failure

@@ -11,9 +11,9 @@ from meek._api.door import KnowledgeLike, as_knowledge
 from meek._api.orienting import pattern
 from meek._certification.certificate import Certificate
 from meek._certification.reconciling import Finding, overruled, reconcile
+from meek._model.constraints import constraints
 from meek._model.errors import InputError, missing_extra
 from meek._model.graph import PDAG, named
-from meek._model.knowledge import constraints
 
 
 @dataclass(frozen=True)

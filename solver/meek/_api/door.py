@@ -7,10 +7,11 @@ from meek._api.interop.graphs import foreign_graph
 from meek._api.interop.knowledge import foreign_facts, foreign_knowledge
 from meek._api.interop.libraries import is_from
 from meek._certification.ancestral import orient_under
+from meek._model.constraints import Constraint, constraints, refuse_ancestral
 from meek._model.errors import InputError
 from meek._model.facts import Independences, Oracle, facts_of, from_facts
 from meek._model.graph import PDAG, numbered
-from meek._model.knowledge import Constraint, Knowledge, constraints, refuse_ancestral
+from meek._model.knowledge import Knowledge
 from meek._model.names import Vertex
 from meek._phases.maximal import Maximal
 

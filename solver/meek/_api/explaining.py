@@ -12,10 +12,11 @@ from meek._certification.conflicts import refusal
 from meek._certification.document import Listing, Writer
 from meek._certification.engines import check_engine, count_as_by_product, problem_of
 from meek._certification.survey import require_none, survey
+from meek._model.constraints import Constraint, constraints, is_ancestral
 from meek._model.errors import Inconsistent, InputError
 from meek._model.facts import Independences, Oracle, facts_of
 from meek._model.graph import PDAG, Edge, from_arcs, named, numbered
-from meek._model.knowledge import Constraint, Statement, constraints, is_ancestral
+from meek._model.knowledge import Statement
 from meek._model.names import Vertex
 from meek._phases.labels import labels
 from meek._phases.phase4 import MAX_FACTS

@@ -9,8 +9,8 @@ from meek._laboratory.applying import close_under
 from meek._laboratory.checking import RuleCheck, check
 from meek._laboratory.finding import complete
 from meek._laboratory.language import Rule, shipped
+from meek._model.constraints import refuse_ancestral
 from meek._model.graph import PDAG, from_arcs, numbered
-from meek._model.knowledge import refuse_ancestral
 from meek._phases.phase2 import demands
 
 if TYPE_CHECKING:

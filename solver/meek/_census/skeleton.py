@@ -11,9 +11,10 @@ from meek._census.labelled import Run, Table
 from meek._certification.ancestral import orient_under
 from meek._certification.engines import count_with, problem_of
 from meek._counting.totals import count_exactly
+from meek._model.constraints import Constraint, is_ancestral
 from meek._model.errors import Inconsistent, LimitExceeded
 from meek._model.graph import PDAG, Arc, Numbered, from_arcs, numbered
-from meek._model.knowledge import Constraint, Statement, is_ancestral
+from meek._model.knowledge import Statement
 from meek._model.limits import by_product, check_time
 from meek._phases.maximal import maximally_orient
 from meek._structure.cycles import components

@@ -6,9 +6,9 @@ from dataclasses import replace
 from meek._certification.conflicts import ancestral_refusal, refusal
 from meek._certification.engines import problem_of, solver_class
 from meek._certification.survey import Survey
+from meek._model.constraints import Constraint, is_ancestral
 from meek._model.errors import Disagreement
 from meek._model.graph import PDAG, Arc, numbered
-from meek._model.knowledge import Constraint, is_ancestral
 from meek._model.limits import check_time, working_on
 from meek._phases.maximal import Maximal, maximally_orient
 from meek._phases.working import Failure

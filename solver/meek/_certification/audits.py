@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from meek._certification.certificate import Certificate
 from meek._certification.reasons import arrow_text
+from meek._model.constraints import Constraint
 from meek._model.graph import PDAG, named, numbered
-from meek._model.knowledge import Constraint
 from meek._model.names import show
 from meek._phases.phase2 import demands
 

@@ -9,9 +9,9 @@ from meek._certification.claims import Mistake, mistakes
 from meek._certification.document import Listing, Writer
 from meek._certification.engines import count_as_by_product, problem_of
 from meek._certification.survey import Survey, require_agreement, require_none, survey
+from meek._model.constraints import Constraint, is_ancestral
 from meek._model.errors import Inconsistent
 from meek._model.graph import PDAG, Edge, from_arcs, numbered
-from meek._model.knowledge import Constraint, is_ancestral
 from meek._model.limits import collector_paused
 from meek._model.names import Vertex
 from meek._phases.labels import labels

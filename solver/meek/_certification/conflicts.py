@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from meek._certification.document import Listing, Writer
 from meek._certification.engines import problem_of
+from meek._model.constraints import Constraint, is_ancestral
 from meek._model.errors import Disagreement, Inconsistent, InputError, LimitExceeded
 from meek._model.graph import PDAG, Numbered, from_arcs, named, numbered, parents_of
-from meek._model.knowledge import Constraint, is_ancestral
 from meek._model.limits import by_product, check_time, working_on
 from meek._phases.derivation import edges_at_fault, in_words
 from meek._phases.maximal import maximally_orient

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from meek._certification.survey import Survey
+from meek._model.constraints import Constraint, refuse_ancestral
 from meek._model.facts import Fact
 from meek._model.graph import PDAG, Arc, numbered
-from meek._model.knowledge import Constraint, refuse_ancestral
 from meek._model.names import json_names
 from meek._phases.derivation import arrows_at_fault, derivation
 from meek._phases.maximal import Maximal

@@ -7,9 +7,10 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from meek._counting.totals import count_exactly, count_within_reach
+from meek._model.constraints import Constraint, constraints
 from meek._model.errors import InputError, LimitExceeded
 from meek._model.graph import PDAG, Arc, Numbered, from_arcs, numbered
-from meek._model.knowledge import Constraint, Knowledge, constraints
+from meek._model.knowledge import Knowledge
 from meek._model.limits import by_product, check_time, working_on
 from meek._model.names import Vertex, show_all
 from meek._phases.maximal import Maximal, maximally_orient

@@ -48,5 +48,5 @@ def standard_files(certificate: Document) -> dict[str, str]:
         "claim.cnf": dimacs(clauses, formula.variables, meaning),
         "claim.drat": clause_lines([*lemmas, []]),
         "variables.json": json.dumps(variables) + "\n",
-        "instance.lp": f"{encoding()}\n{legend}{instance(problem)}",
+        "instance.lp": f"{encoding(problem)}\n{legend}{instance(problem)}",
     }

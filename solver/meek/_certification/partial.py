@@ -9,10 +9,11 @@ from math import lcm
 from typing import TYPE_CHECKING
 
 from meek._counting.totals import count_within_reach
+from meek._model.constraints import Constraint, is_ancestral
 from meek._model.errors import Disagreement, Inconsistent, LimitExceeded
 from meek._model.facts import Fact
 from meek._model.graph import PDAG, Arc, from_arcs, numbered
-from meek._model.knowledge import Constraint, Statement, is_ancestral
+from meek._model.knowledge import Statement
 from meek._model.limits import by_product, check_time, working_on
 from meek._model.names import Vertex
 from meek._phases.maximal import maximally_orient
@@ -20,10 +21,13 @@ from meek._phases.working import Failure
 from meek._structure.separation import Separation
 
 if TYPE_CHECKING:
+    from meek_encodings._asp import Clingo
     from meek_encodings._partial import Partial
 
 MAX_VARIABLES = 100
 MAX_COUNTED = 1_000_000
+CONFLICT_SECONDS = 60.0
+_QUICK_SECONDS = 1.0
 _MOST_WEIGHT = 2**30  # clingo's weights have 32 bits
 
 
@@ -47,7 +51,8 @@ def shared_by_all(
         raise LimitExceeded(f"the reading 'partial' takes up to {MAX_VARIABLES} variables")
     problem = _problem(names, facts, knowledge)
     with working_on(lambda: "searching the DAGs that fit the facts"):
-        clingo, dag = problem.solve()
+        clingo = problem.ground(problem.items, ())
+        dag = _some_dag(problem, clingo)
         if dag is None:
             raise no_dag(names, facts, knowledge)
         common, count = problem.common(clingo), None
@@ -70,11 +75,19 @@ def no_dag(
 ) -> Inconsistent:
     """The "no" for facts and knowledge that no DAG on any skeleton satisfies."""
     statements = [*(as_statement(fact, names) for fact in facts), *(c.statement for c in knowledge)]
-    with working_on(lambda: "looking for the statements that conflict"):
-        conflict = tuple(
-            statements[i] for i in _problem(names, facts, knowledge).minimal_conflict()
-        )
-    answer = Inconsistent(f"no DAG satisfies {' and '.join(map(str, conflict))}")
+    from meek_encodings._conflicts import minimal_conflict
+
+    conflict: tuple[Statement, ...] = ()
+    with (
+        suppress(LimitExceeded),
+        by_product(CONFLICT_SECONDS),
+        working_on(lambda: "looking for the statements that conflict"),
+    ):
+        conflict = tuple(statements[i] for i in minimal_conflict(_problem(names, facts, knowledge)))
+    cited = " and ".join(map(str, conflict))
+    answer = Inconsistent(
+        f"no DAG satisfies {cited or 'them all; no minimal conflict was found in time'}"
+    )
     answer.conflict = conflict
     return answer
 
@@ -83,9 +96,15 @@ def lightest_drop(
     names: Sequence[Vertex], facts: Sequence[Fact], knowledge: Sequence[Constraint]
 ) -> list[int]:
     """The places of the facts of least total weight without which the rest fit a DAG."""
+    from meek_encodings._conflicts import local_conflicts
+
     problem = _problem(names, facts, knowledge)
     with working_on(lambda: "looking for the lightest facts to drop"):
-        drop = [] if problem.solve()[1] is not None else problem.lightest_drop(_whole(facts))
+        try:
+            with by_product(3 * _QUICK_SECONDS):
+                drop = problem.lightest_drop(_whole(facts))
+        except LimitExceeded:
+            drop = problem.lightest_drop(_whole(facts), list(local_conflicts(problem)))
     if drop is None:
         raise no_dag(names, (), knowledge)
     return drop
@@ -95,6 +114,15 @@ def as_statement(fact: Fact, names: Sequence[Vertex]) -> Statement:
     """A fact, to be cited beside statements of knowledge."""
     members = tuple(names[v] for v in fact.left + fact.right + fact.given)
     return Statement("fact", members, None, fact.line, fact.text(names))
+
+
+def _some_dag(problem: "Partial", clingo: "Clingo") -> list[Arc] | None:
+    """A slow search may be refuting a small conflict the hard way, so look for one of those."""
+    from meek_encodings._conflicts import local_conflicts
+
+    with suppress(LimitExceeded), by_product(_QUICK_SECONDS):
+        return clingo.first("arc")
+    return None if any(local_conflicts(problem)) else clingo.first("arc")
 
 
 def _are_extensions(

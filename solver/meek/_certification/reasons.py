@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from meek._certification.walk import Walk
+from meek._model.constraints import Constraint
 from meek._model.graph import PDAG, Arc, Edge, Numbered, from_arcs, named, numbered
-from meek._model.knowledge import Constraint, Statement
+from meek._model.knowledge import Statement
 from meek._model.limits import check_time
 from meek._model.names import Vertex, show
 from meek._phases.derivation import derivation, statements_used

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from meek._certification.partial import no_dag
+from meek._model.constraints import Constraint
 from meek._model.graph import Arc
-from meek._model.knowledge import Constraint
 from meek._model.limits import check_time, seconds_left, working_on
 from meek._model.names import Vertex, show
 

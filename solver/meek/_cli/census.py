@@ -8,7 +8,7 @@ import typer
 
 from meek._api import census as api
 from meek._census.tally import TOTALS
-from meek._cli.counting import _none_to_list, _one_a_line
+from meek._cli.counting import none_to_list, one_a_line
 from meek._cli.inputs import From, GraphFile, KnowledgeFile, only_one_from_stdin
 from meek._cli.output import Output, plural
 from meek._cli.parallel import Parallel
@@ -60,8 +60,8 @@ def census(
             raise InputError("--list prints graphs from one process, as text or JSON")
         found = api.classes(g, k)
         if (first := next(found, None)) is None:
-            return _none_to_list(api.why_no_class(g, k), out)
-        return _one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
+            return none_to_list(api.why_no_class(g, k), out)
+        return one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
     with parallel.executor() as executor:
         result = api.census(g, k, engine=engine, executor=executor, checkpoint=parallel.checkpoint)
     if not result.classes:

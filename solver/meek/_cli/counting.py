@@ -53,8 +53,8 @@ def list_(
         found = counting.dags(g, k, engine)
         first = next(found, None) or _why_none(g, k, engine)
     except Inconsistent as answer:
-        return _none_to_list(answer, out)
-    return _one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
+        return none_to_list(answer, out)
+    return one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
 
 
 def sample(
@@ -68,9 +68,9 @@ def sample(
     Example: meek sample graph.txt --size 100 --seed 1
     """
     try:
-        return _one_a_line(counting.sample_lazily(*problem.load(), size, seed), out)
+        return one_a_line(counting.sample_lazily(*problem.load(), size, seed), out)
     except Inconsistent as answer:
-        return _none_to_list(answer, out)
+        return none_to_list(answer, out)
 
 
 def frequencies(problem: Problem, out: Output) -> int:
@@ -94,7 +94,8 @@ def frequencies(problem: Problem, out: Output) -> int:
     )
 
 
-def _one_a_line(dags: Iterable[PDAG], out: Output) -> int:
+def one_a_line(dags: Iterable[PDAG], out: Output) -> int:
+    """Write DAGs as they come."""
     if out.as_json:
         save(out.output, (json_forms.dump(json_forms.graph_value(dag)) for dag in dags))
     else:
@@ -102,7 +103,7 @@ def _one_a_line(dags: Iterable[PDAG], out: Output) -> int:
     return 0
 
 
-def _none_to_list(answer: Inconsistent, out: Output) -> int:
+def none_to_list(answer: Inconsistent, out: Output) -> int:
     """In text, a count of the lines must still be the count of the DAGs."""
     return out.no(answer) if out.json else out.fail(1, f"no DAG remains: {answer}")
 

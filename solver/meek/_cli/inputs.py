@@ -12,9 +12,10 @@ from meek._files.catalogue import GRAPH_READERS
 from meek._files.formats.lists import not_overridden
 from meek._files.io import read_graph, read_knowledge, read_rules
 from meek._laboratory.language import Rule, shipped
+from meek._model.constraints import for_variables
 from meek._model.errors import InputError
 from meek._model.graph import PDAG
-from meek._model.knowledge import Knowledge, for_variables, from_statements, statements_of
+from meek._model.knowledge import Knowledge, from_statements, statements_of
 from meek._model.matrices import CONVENTIONS
 from meek._model.names import Vertex
 

@@ -6,9 +6,9 @@ from math import comb, log
 from typing import NamedTuple
 
 from meek._discovery.testing import Answers, Question
+from meek._model.constraints import Constraint
 from meek._model.errors import LimitExceeded
 from meek._model.graph import Arc
-from meek._model.knowledge import Constraint
 from meek._model.limits import working_on
 from meek._model.names import Vertex, show
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from meek._census.tally import Census
-from meek._files.pictures.canvas import _DPI, _UNDATED, own_settings
+from meek._files.pictures.canvas import DPI, UNDATED, own_settings
 from meek._files.pictures.palette import STYLES
 
 _BLUE, _ORANGE, _GREEN = (STYLES[rule].colour for rule in ("R1", "R2", "R3"))
@@ -38,7 +38,7 @@ def plot(census: Census, title: str, form: str) -> bytes:
         for axis in (left.yaxis, right.xaxis, right.yaxis):
             _in_powers_of_ten(axis)
         stream = io.BytesIO()
-        figure.savefig(stream, format=form, dpi=_DPI, metadata=_UNDATED[form])
+        figure.savefig(stream, format=form, dpi=DPI, metadata=UNDATED[form])
         return stream.getvalue()
 
 

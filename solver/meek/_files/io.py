@@ -10,10 +10,11 @@ from meek._files.native import facts
 from meek._files.source import PathLike, Source, load
 from meek._files.target import save
 from meek._laboratory.language import Rule, parse_rules
+from meek._model.constraints import for_variables
 from meek._model.errors import InputError
 from meek._model.facts import Independences
 from meek._model.graph import PDAG
-from meek._model.knowledge import Knowledge, for_variables
+from meek._model.knowledge import Knowledge
 from meek._model.matrices import CONVENTIONS
 from meek._model.names import Vertex
 

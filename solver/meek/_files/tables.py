@@ -41,7 +41,18 @@ def read_table(path: PathLike) -> Table:
             return of_cells(name, values, number, place)
 
     with source.blamed():
-        return Table([column(cells.name_in(name), values) for name, values in columns], place)
+        table = Table([column(cells.name_in(name), values) for name, values in columns], place)
+    if _ends_in_totals(table):
+        raise source.error("this row holds the totals of those above; take it out", body[-1].line)
+    return table
+
+
+def _ends_in_totals(table: Table) -> bool:
+    numbers = [c.values for c in table.columns if not c.labels and np.isfinite(c.values[-1])]
+    if len(numbers) < 2 or len(numbers[0]) < 4:
+        return False
+    last, above = np.array(numbers)[:, -1], np.array(numbers)[:, :-1]
+    return bool(np.allclose(np.nansum(above, axis=1), last, rtol=1e-3) and last.any())
 
 
 def _header_and_body(source: Source, rows: list[cells.Row]) -> tuple[list[str], list[cells.Row]]:

@@ -1,13 +1,12 @@
 """Background knowledge: what the user knows beyond the independence facts."""
 
-import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
 
-from meek._model.errors import InputError, InputWarning
+from meek._model.errors import InputError
 from meek._model.graph import Edge
-from meek._model.names import Vertex, show, show_all, spelling, unknown_name
+from meek._model.names import Vertex, show, show_all
 from meek._model.shapes import distinct_vertices, items, pairs
 
 Kind = Literal[
@@ -170,25 +169,6 @@ class Knowledge:
 Rereading = Callable[[Sequence[Vertex]], Knowledge]
 
 
-class Constraint(NamedTuple):
-    """A statement over the positions of one graph's vertices."""
-
-    kind: Kind
-    vertices: tuple[int, ...]
-    statement: Statement
-
-
-def is_ancestral(constraint: Constraint) -> bool:
-    """Whether the statement is about paths or orders, which no arrows can stand for."""
-    return constraint.kind in ("required_paths", "forbidden_paths", "before")
-
-
-def refuse_ancestral(knowledge: Iterable[Constraint], operation: str) -> None:
-    """For an operation that could only ignore such a statement."""
-    for constraint in filter(is_ancestral, knowledge):
-        raise InputError(f"{operation} cannot honour {constraint.statement}")
-
-
 def from_statements(
     statements: Iterable[Statement], rereading: Rereading | None = None
 ) -> Knowledge:
@@ -201,47 +181,6 @@ def from_statements(
 def statements_of(knowledge: Knowledge) -> tuple[Statement, ...]:
     """The statements, in the user's order."""
     return knowledge._statements
-
-
-def for_variables(
-    knowledge: Knowledge, variables: Iterable[Vertex], ignore_unknown: bool = False
-) -> Knowledge:
-    """Match any wildcards, and if asked drop the names that are no variable, saying which."""
-    names = items(variables, "variables")
-    knowledge = knowledge._rereading(names) if knowledge._rereading else knowledge
-    if not ignore_unknown:
-        return knowledge
-    known, statements = set(map(spelling, names)), knowledge._statements
-    unknown = {v: None for s in statements for v in s.names if spelling(v) not in known}
-    if unknown:
-        dropped = show_all(unknown, most=len(unknown))
-        warnings.warn(f"ignoring the knowledge about {dropped}", InputWarning, stacklevel=2)
-    return from_statements(
-        replace(s, names=tuple(v for v in s.names if v not in unknown))
-        for s in statements
-        if s.kind == "tier" or unknown.keys().isdisjoint(s.names)
-    )
-
-
-def constraints(knowledge: Knowledge, position: Mapping[Vertex, int]) -> list[Constraint]:
-    """Find each name among a graph's vertices. A name from a file also matches a vertex's `str`."""
-    if knowledge._rereading:
-        knowledge = for_variables(knowledge, position)
-    by_text: dict[Vertex, int] = {}
-
-    def find(name: Vertex, statement: Statement) -> int:
-        if name in position:
-            return position[name]
-        if statement.file and not by_text:
-            by_text.update((spelling(v), i) for v, i in position.items())
-        if statement.file and spelling(name) in by_text:
-            return by_text[spelling(name)]
-        raise unknown_name(name, position, statement._place)
-
-    return [
-        Constraint(s.kind, tuple([find(name, s) for name in s.names]), s)
-        for s in knowledge._statements
-    ]
 
 
 def _tier(members: Any) -> tuple[Vertex, ...]:

@@ -10,8 +10,6 @@ from numbers import Real
 
 from meek._model.errors import InputError, LimitExceeded
 
-BY_PRODUCT_SECONDS = 10.0
-
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 _activities: ContextVar[list[Callable[[], str]] | None] = ContextVar("activities", default=None)
 
@@ -41,9 +39,9 @@ def seconds_left() -> float:
     return math.inf if limit is None else limit[0] - time.monotonic()
 
 
-def by_product() -> AbstractContextManager[None]:
+def by_product(seconds: float = 10.0) -> AbstractContextManager[None]:
     """The limit for work that an answer can do without: a few seconds, or half of what is left."""
-    return time_limit(max(min(BY_PRODUCT_SECONDS, seconds_left() / 2), 1e-9))
+    return time_limit(max(min(seconds, seconds_left() / 2), 1e-9))
 
 
 def check_time() -> None:

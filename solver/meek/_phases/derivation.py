@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from meek._model.constraints import Constraint
 from meek._model.graph import Arc
-from meek._model.knowledge import Constraint
 from meek._model.names import Vertex, show, show_all
 from meek._phases.rules import premises
 from meek._phases.working import Failure, Reason

@@ -8,8 +8,8 @@ undirected component induce a chordal graph. docs/mathematics.md has the argumen
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from meek._model.constraints import Constraint
 from meek._model.graph import Arc, Numbered
-from meek._model.knowledge import Constraint
 from meek._phases.phase2 import phase_2_double_prime
 from meek._phases.rules import R1_TO_R4, close
 from meek._phases.working import Failure, Reason, Working

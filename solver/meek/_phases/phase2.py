@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from meek._model.knowledge import Constraint, refuse_ancestral
+from meek._model.constraints import Constraint, refuse_ancestral
 from meek._phases.rules import R1_TO_R3, R1_TO_R4, close
 from meek._phases.working import Failure, Working
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from meek._model.constraints import Constraint
 from meek._model.errors import Inconsistent, LimitExceeded
 from meek._model.facts import Independences, Oracle, facts_of
 from meek._model.graph import PDAG, Arc, numbered
-from meek._model.knowledge import Constraint
 from meek._model.limits import working_on
 from meek._phases import phase1, phase4
 from meek._phases.derivation import in_words

@@ -4,8 +4,8 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, Literal
 
+from meek._model.constraints import Constraint
 from meek._model.graph import Arc, Numbered
-from meek._model.knowledge import Constraint
 
 # Why an arrow was directed: ("R1", c), ("R2", c), ("R3", c, d) or ("R4", c, d) with the letters of
 # the rule, ("knowledge", *constraints), or ("choice",) in Phase III.

@@ -18,10 +18,10 @@ from matplotlib.transforms import Affine2D
 from meek._files.pictures.layout import HEAD, Box, Point
 from meek._files.pictures.palette import HIGHLIGHT, INK, PAPER, Style
 
-_DPI = 144
+DPI = 144
 _MOST_PIXELS, _LONGEST_SIDE = 40_000_000, 32_000
 _SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "meek", "pdf.fonttype": 42}
-_UNDATED: dict[str, dict[str, Any]] = {
+UNDATED: dict[str, dict[str, Any]] = {
     "svg": dict.fromkeys(["Creator", "Date", "Format", "Type"]),
     "pdf": dict.fromkeys(["Creator", "Producer", "CreationDate"]),
     "png": dict.fromkeys(["Software"]),
@@ -92,7 +92,7 @@ class Canvas:
         width, height = self._inches
         fitting = math.sqrt(_MOST_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height)
         stream = io.BytesIO()
-        self._figure.savefig(stream, format=form, dpi=min(_DPI, *fitting), metadata=_UNDATED[form])
+        self._figure.savefig(stream, format=form, dpi=min(DPI, *fitting), metadata=UNDATED[form])
         return stream.getvalue()
 
 

@@ -39,9 +39,9 @@ class Graph:
         return from_arcs(tuple(letters(self.vertices)), sorted(self.arrows), self.lines)
 
 
-def letters(vertices: Iterable[int]) -> str:
+def letters(vertices: Iterable[int]) -> list[str]:
     """The names of these vertices, a letter each."""
-    return "".join(ascii_lowercase[v] for v in vertices)
+    return [ascii_lowercase[v] for v in vertices]
 
 
 def both_ways(pairs: Iterable[Arc]) -> list[Arc]:

@@ -40,7 +40,7 @@ class JoinTree:
 
 
 def braced(clique: Clique) -> str:
-    return "{" + letters(sorted(clique)) + "}"
+    return "{" + "".join(letters(sorted(clique))) + "}"
 
 
 @cache
