@@ -93,6 +93,7 @@ DIAMOND = "a -- b\na -- c\nb -- c\nb -- d\nc -- d"
 def test_fewer_dags_than_extensions_is_said(cli, file):
     graph, knowledge = file(DIAMOND, "graph.txt"), file("REQUIRE d <~ a")
     assert "fewer DAGs remain" in cli("orient", graph, "-k", knowledge).err
+    assert cli("orient", graph, "-k", knowledge, "--json").json["exact"] is False
     assert "fewer DAGs remain" in cli("certify", graph, "-k", knowledge).out
     facts = cli("explain", "-", "-k", knowledge, "--json", stdin="a _||_ d | b, c").json
     assert (facts["exact"], facts["count"]) == (False, "4")

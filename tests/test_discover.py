@@ -209,3 +209,36 @@ def test_on_the_command_line(cli, file):
     assert "line 122: the column v1 is numeric" in cli("discover", file(clean + "1,x,1,1,1,1")).err
     assert "thousands" in cli("discover", file(clean + '1,"1,234",1,1,1,1')).err
     assert "totals" in cli("discover", file(clean + ",".join(map(str, FRAME.sum())))).err
+
+
+def test_a_mask_marks_missing_values():
+    with pytest.raises(meek.InputError, match="missing"):
+        meek.discover(np.ma.masked_greater(FRAME.to_numpy(), 2))
+
+
+def test_labels_in_a_frame_are_never_missing():
+    signs = np.where(FRAME.v0 > 0, "+", "-")
+    frame = {"sign": signs, "region": pd.Categorical(np.where(FRAME.v1 > 0, "NA", "EU"))}
+    assert meek.discover(frame | {"place": np.where(FRAME.v2 > 0, "NA", "EU")}).test == "g-squared"
+    with pytest.raises(meek.InputError, match="collinear"):
+        meek.discover(frame | {"again": FRAME.v0 > 0})
+
+
+def test_numbers_do_not_pass_for_labels():
+    censored = np.where(FRAME.v0 < 0.3, "<LOD", FRAME.v0.round(1).astype(str))
+    for column in (censored, [f"${round(5 * x) + 50}" for x in FRAME.v0]):
+        with pytest.raises(meek.InputError, match="v0 is numeric"):
+            meek.discover(FRAME.assign(v0=column))
+
+
+def test_a_rounded_total_is_pointed_out():
+    with pytest.warns(meek.InputWarning, match="collinear with"):
+        meek.discover(FRAME.assign(total=(FRAME.v0 + FRAME.v1).round(2) + 1e-9))
+
+
+def test_headers_that_look_like_something_else(file):
+    years = FRAME.set_axis(range(2001, 2007), axis=1).to_csv(index=False)
+    assert read_table(file("Survey,wave 1,site A,x,y,\n" + years)).columns[0].name == "2001"
+    answers = (FRAME > 0).replace({True: "yes", False: "no"}).to_csv(index=False)
+    with pytest.raises(meek.InputError, match="line 2: this looks like a second header"):
+        read_table(file("Survey,wave,site,x,y,z\n" + answers))

@@ -1,12 +1,18 @@
 """Taking out any rule, or any family of constraints, is noticed."""
 
+from dataclasses import replace
+
 import pytest
 
 import cases
 import exhaustive
 import meek
+from meek._api.door import admit
+from meek._certification.engines import problem_of
+from meek._model.graph import numbered
 from meek._phases import rules
 from meek_encodings import _asp, _cnf, _programs, _sat
+from meek_encodings._problem import ANCESTRAL
 from routes import check_rules, check_solver
 
 K = meek.Knowledge
@@ -98,8 +104,11 @@ def test_each_line_of_the_logic_program(monkeypatch):
         for g, k in problems:
             check_solver(g, k, "asp")
             if dags := exhaustive.extensions(g, k):
-                result = meek.certify(g, k)
-                assert result.exact == (exhaustive.extensions(result.graph) == dags)
+                problem = problem_of(numbered(g), admit(g, k)[1])
+                plain = [s for s in problem.knowledge if s[0] not in ANCESTRAL]
+                variants = replace(problem, negated=True), replace(problem, knowledge=plain)
+                broken, unbound = (_asp.AspSolver(each).count_up_to(99) for each in variants)
+                assert broken == unbound - len(dags)
 
     check_all()
     for statement in statements:

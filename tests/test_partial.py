@@ -103,3 +103,11 @@ def test_a_small_conflict_is_found_among_many_variables():
             meek.Knowledge([(1, 2)]),
         )
     assert [s.text for s in no.value.conflict] == ["3 _||_ 7", "3 _||_ 11 | 7", "not 3 _||_ 11"]
+
+
+def test_a_huge_weight_leaves_small_ones_exact():
+    facts, denied = [("a", "b", "", 1e10), ("b", "c", "", 1)], [("b", "c", "", 5)]
+    result = meek.explain(
+        meek.Independences("abc", facts, "partial", dependences=denied), repair=True
+    )
+    assert [fact.text for fact in result.dropped] == ["b _||_ c"]

@@ -51,7 +51,7 @@ class Partial:
         return Common(shared.get("arc", set()), shared.get("joined", set()), apart)
 
     def lightest_drop(
-        self, weights: Sequence[int], conflicts: Iterable[list[int]] = ()
+        self, weights: Sequence[str], conflicts: Iterable[list[int]] = ()
     ) -> list[int] | None:
         """The facts of least total weight without which the rest hold. None if knowledge cannot."""
         optional = range(len(self.facts))

@@ -8,6 +8,7 @@ from typing import Any
 
 from meek._api.certifying import certify
 from meek._api.door import KnowledgeLike, as_knowledge
+from meek._api.interop.libraries import is_from
 from meek._api.orienting import pattern
 from meek._certification.certificate import Certificate
 from meek._certification.reconciling import Finding, overruled, reconcile
@@ -69,7 +70,9 @@ def discover(
         raise InputError(f"alpha must lie between 0 and 1, not {alpha!r}")
     if max_given is not None and (not isinstance(max_given, Integral) or max_given < 0):
         raise InputError(f"max_given must be a whole number, not {max_given!r}")
-    data = table.of_object(frame)
+    # causal-learn calls an array's columns X1, X2 and so on, and so does its knowledge.
+    theirs = is_from(k, "causallearn", "BackgroundKnowledge")
+    data = table.of_object(frame, (lambda i: f"X{i + 1}") if theirs else int)
     nodes = tuple(column.name for column in data.columns)
     k = as_knowledge(k, nodes)
     columns = data.columns if callable(test) else data.complete(drop_missing)

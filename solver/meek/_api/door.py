@@ -74,5 +74,6 @@ def maximal(graph: PDAG, knowledge: list[Constraint]) -> Maximal:
 def describing_all(graph: PDAG, knowledge: list[Constraint], operation: str) -> Maximal:
     """The same, for an operation that takes every extension of the result for a remaining DAG."""
     result = maximal(graph, knowledge)
-    refuse_ancestral(() if result.exact else knowledge, operation)
+    because = "no graph describes the DAGs that remain; they can be counted and listed"
+    refuse_ancestral(() if result.exact else knowledge, operation, because)
     return result

@@ -89,7 +89,7 @@ def explain(
         raise _with_evidence(no, run, knowledge) from None
     if len(run.knowledge) < len(knowledge):
         try:
-            rules = orient_under(run.pattern, knowledge, other_solver(engine))
+            rules = orient_under(run.pattern, knowledge, other_solver(engine) if certify else "sat")
         except Inconsistent as no:
             no.phase = "II"
             raise

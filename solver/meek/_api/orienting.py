@@ -12,8 +12,9 @@ from meek._model.names import Vertex
 from meek._structure.cycles import components, topological_order
 from meek._structure.equivalence import compelled, pattern_edges
 
+INEXACT = "fewer DAGs remain than this graph has extensions"
 
-@collector_paused()
+
 def orient(g: GraphLike, k: KnowledgeLike | None = None) -> PDAG:
     """The maximally oriented graph: it has an arrow exactly where all the DAGs agree.
 
@@ -22,11 +23,18 @@ def orient(g: GraphLike, k: KnowledgeLike | None = None) -> PDAG:
     >>> orient(PDAG(undirected=[("a", "b"), ("b", "c")]), k).directed
     (('a', 'b'), ('b', 'c'))
     """
+    graph, exact = oriented(g, k)
+    if not exact:
+        warn(INEXACT)
+    return graph
+
+
+@collector_paused()
+def oriented(g: GraphLike, k: KnowledgeLike | None) -> tuple[PDAG, bool]:
+    """The same, and whether all of its extensions obey the knowledge."""
     g, knowledge = admit(g, k)
     result = maximal(g, knowledge)
-    if not result.exact:
-        warn("fewer DAGs remain than this graph has extensions; keep the knowledge beside it")
-    return from_arcs(g.nodes, result.arrows, result.lines)
+    return from_arcs(g.nodes, result.arrows, result.lines), result.exact
 
 
 @collector_paused()

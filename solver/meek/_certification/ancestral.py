@@ -14,7 +14,7 @@ from meek._phases.maximal import Maximal, maximally_orient
 from meek._phases.working import Failure
 
 
-def orient_under(graph: PDAG, knowledge: Sequence[Constraint], engine: str = "asp") -> Maximal:
+def orient_under(graph: PDAG, knowledge: Sequence[Constraint], engine: str = "sat") -> Maximal:
     """The maximally oriented graph under any knowledge, or a "no" with its cause.
 
     The rules do what they can. For ancestral statements, `engine` finds the other shared arrows.
@@ -37,7 +37,7 @@ def orient_under(graph: PDAG, knowledge: Sequence[Constraint], engine: str = "as
             Constraint("required", arc, cause) for arc in sorted(shared - rules.reasons.keys())
         ]
         settled = [*problem.knowledge, *(("required", arc) for arc in shared)]
-        with solver_class(engine)(
+        with solver_class("sat")(
             replace(problem, knowledge=settled, negated=True), check_time
         ) as s:
             exact = s.find() is None
@@ -61,5 +61,5 @@ def some_dag(graph: PDAG, knowledge: Sequence[Constraint], arrows: Sequence[Arc]
     with solver_class("sat")(problem_of(numbered(graph), knowledge), check_time) as solver:
         dag = solver.find(arrows)
     if dag is None:
-        raise Disagreement("ASP finds a DAG that SAT does not")
+        raise Disagreement("SAT finds no DAG where one is known")
     return numbered(graph).directed + dag

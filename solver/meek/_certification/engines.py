@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from meek_encodings._problem import Problem, Solver
 
 SOLVERS = ("sat", "asp")
+_AS_ARROWS = {"required_paths": "required", "before": "required", "forbidden_paths": "forbidden"}
 
 
 def check_engine(engine: str, *others: str) -> None:
@@ -43,7 +44,13 @@ def problem_of(graph: Numbered, knowledge: Sequence[Constraint]) -> Problem:
     """The input as the encodings take it, with nothing derived."""
     from meek_encodings._problem import Problem
 
-    statements = [(c.kind, c.vertices) for c in knowledge]
+    statements: list[tuple[str, tuple[int, ...]]] = []
+    for kind, vertices, _ in knowledge:
+        # Between adjacent vertices, a path or an order is an arrow, which solvers find far easier.
+        if kind in _AS_ARROWS and vertices[1] in graph.adjacent[vertices[0]]:
+            statements.append((_AS_ARROWS[kind], vertices))
+        else:
+            statements.append((kind, vertices))
     return Problem(len(graph.adjacent), graph.directed, graph.undirected, statements)
 
 

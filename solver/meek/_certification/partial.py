@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
-from math import lcm
+from itertools import accumulate, combinations
+from math import gcd, lcm
 from typing import TYPE_CHECKING
 
 from meek._counting.totals import count_within_reach
 from meek._model.constraints import Constraint, is_ancestral
-from meek._model.errors import Disagreement, Inconsistent, LimitExceeded
+from meek._model.errors import Disagreement, Inconsistent, InputError, LimitExceeded
 from meek._model.facts import Fact
 from meek._model.graph import PDAG, Arc, from_arcs, numbered
 from meek._model.knowledge import Statement
@@ -148,9 +148,25 @@ def _problem(
     return Partial(len(names), assertions, [(c.kind, c.vertices) for c in knowledge], check_time)
 
 
-def _whole(facts: Sequence[Fact]) -> list[int]:
-    """The weights in the same proportions, exactly unless their digits do not fit."""
-    weights = [Fraction(repr(fact.weight)) for fact in facts]
-    exact = Fraction(lcm(*(weight.denominator for weight in weights)))
-    scale = min(exact, _MOST_WEIGHT / sum(weights)) if weights else exact
-    return [max(1, round(weight * scale)) for weight in weights]
+def _whole(facts: Sequence[Fact]) -> list[str]:
+    """Each weight as clingo's `weight@priority`. Any difference at a priority outweighs the lower.
+
+    That keeps a weight such as 1e10 exact beside small ones.
+    """
+    exact = [Fraction(repr(fact.weight)) for fact in facts]
+    scale = lcm(*(weight.denominator for weight in exact))
+    weights = [int(weight * scale) for weight in exact]
+    rising = sorted(weights)
+    units = list(accumulate(reversed(rising), gcd))[::-1]
+    levels: list[list[int]] = []
+    for weight, unit, lighter in zip(rising, units, accumulate(rising, initial=0), strict=False):
+        if unit > lighter:
+            levels.append([])
+        levels[-1].append(weight)
+    text: dict[int, str] = {}
+    for priority, level in enumerate(levels):
+        step = max(Fraction(gcd(*level)), Fraction(level[-1], _MOST_WEIGHT))
+        if step > gcd(*level) and level[0] < 100 * step:
+            raise InputError("the weights span too many digits to be compared; round them")
+        text |= {weight: f"{round(weight / step)}@{priority}" for weight in level}
+    return [text[weight] for weight in weights]

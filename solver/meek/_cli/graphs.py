@@ -7,8 +7,10 @@ import typer
 from meek._api import orienting
 from meek._api.researching import apply_rules
 from meek._cli.inputs import GraphFile, Problem, RuleSet, only_one_from_stdin
-from meek._cli.output import Output
+from meek._cli.output import Output, remark
+from meek._cli.summary import exactness_lines
 from meek._model.graph import PDAG
+from meek._model.knowledge import Knowledge
 from meek._model.names import json_names, show
 
 
@@ -18,7 +20,7 @@ def orient(problem: Problem, chosen: RuleSet, out: Output) -> int:
     Example: meek orient graph.txt -k knowledge.txt
     """
     rules, (g, k) = chosen.read(), problem.load()
-    return out.graph(orienting.orient(g, k) if rules is None else apply_rules(g, rules, k))
+    return _oriented(g, k, out) if rules is None else out.graph(apply_rules(g, rules, k))
 
 
 def extend(problem: Problem, out: Output) -> int:
@@ -34,7 +36,8 @@ def cpdag(problem: Problem, out: Output) -> int:
 
     Example: meek cpdag dag.txt
     """
-    return out.graph(orienting.cpdag(*problem.load(hint=False)))
+    g, k = problem.load(hint=False)
+    return _oriented(orienting.cpdag(g), k, out) if k else out.graph(orienting.cpdag(g), exact=True)
 
 
 def pattern(graph: GraphFile, out: Output) -> int:
@@ -75,6 +78,13 @@ def equivalent(
     return out.result(
         lambda: f"Not Markov equivalent: {reason}.\n", lambda: {"reason": reason}, False
     )
+
+
+def _oriented(g: PDAG, k: Knowledge | None, out: Output) -> int:
+    graph, exact = orienting.oriented(g, k)
+    if not exact:
+        remark(orienting.INEXACT)  # a comment is lost in a pipe
+    return out.graph(graph, exactness_lines(exact), exact=exact)
 
 
 def _difference(mine: PDAG, theirs: PDAG, name: str) -> str | None:

@@ -1,5 +1,6 @@
 """The lines above a graph that say what is known about it."""
 
+from meek._api.orienting import INEXACT
 from meek._certification.certificate import Certificate
 from meek._cli.output import plural
 
@@ -25,4 +26,4 @@ def certified_line(certificate: Certificate | None) -> str:
 
 def exactness_lines(exact: bool) -> list[str]:
     """A warning that the graph alone would stand for too many DAGs."""
-    return [] if exact else ["Note:       fewer DAGs remain than this graph has extensions"]
+    return [] if exact else [f"Note:       {INEXACT}"]

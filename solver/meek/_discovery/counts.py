@@ -22,6 +22,14 @@ class Counts:
                 cause = f"the column {show(column.name)} has {levels} different values"
                 raise InputError(f"{name} needs categories, and {cause}")
         self.codes = [column.codes().astype(np.intp) for column in columns]
+        first: dict[bytes, Column] = {}
+        for column, codes in zip(columns, self.codes, strict=True):
+            same_rows = np.unique(codes, return_index=True)[1][codes].tobytes()
+            if (twin := first.setdefault(same_rows, column)) is not column:
+                raise InputError(
+                    f"the column {show(column.name)} is collinear with {show(twin.name)}; "
+                    "leave one of them out"
+                )
         self.largest_set = len(columns)
 
     def __call__(self, questions: Array) -> Array:

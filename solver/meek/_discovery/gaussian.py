@@ -7,10 +7,11 @@ import numpy as np
 from scipy import special
 
 from meek._discovery.table import Array, Column
-from meek._model.errors import InputError
+from meek._model.errors import InputError, warn
 from meek._model.names import show, show_all
 
 _SINGULAR = 1e-11  # the share of a variance left over that rounding alone explains
+_NEARLY_SINGULAR = 1e-5  # what a total has left once a spreadsheet has rounded it
 
 
 class Linear:
@@ -31,8 +32,11 @@ class Linear:
         self.name = "fisher-z" if self.widths.max() == 1 else "wilks"
         self.largest_set = (self.rows - 2) // int(self.widths.max()) - 2
         everything = np.arange(len(data))
-        if self.rows > 2 * len(data) and np.linalg.eigvalsh(self.correlation)[0] < _SINGULAR:
+        least = np.linalg.eigvalsh(self.correlation)[0] if self.rows > 2 * len(data) else 1
+        if least < _SINGULAR:
             self._refuse_collinear(everything)
+        if least < _NEARLY_SINGULAR:
+            warn(f"up to rounding, {self._collinear(everything, _NEARLY_SINGULAR)}")
 
     def __call__(self, questions: Array) -> Array:
         """The p-value of each question."""
@@ -77,14 +81,17 @@ class Linear:
         return np.asarray(precision)
 
     def _refuse_collinear(self, places: Array) -> NoReturn:
+        raise InputError(self._collinear(places, _SINGULAR))
+
+    def _collinear(self, places: Array, tolerance: float) -> str:
         """Name the first column that those before it determine, and the ones that take part."""
         for size in range(2, len(places) + 1):
             values, vectors = np.linalg.eigh(self.correlation[np.ix_(places[:size], places[:size])])
-            if values[0] < _SINGULAR:
+            if values[0] < tolerance:
                 break
-        used = places[:size][np.abs(vectors[:, 0]) > 1e-6]
+        used = places[:size][np.abs(vectors[:, 0]) > tolerance**0.5]
         *others, last = dict.fromkeys(self.columns[self.owner[i]].name for i in used)
-        raise InputError(
+        return (
             f"the column {show(last)} is collinear with {show_all(others)}; leave one of them out"
         )
 

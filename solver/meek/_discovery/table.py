@@ -1,7 +1,8 @@
 """A table's columns, each numeric or categorical, with what no test could work on refused."""
 
 import math
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from numbers import Real
@@ -17,7 +18,9 @@ Array = np.ndarray[Any, Any]
 MIN_ROWS = 10
 MAX_CODES = 10  # a column of whole numbers with no more values than this can be categories
 MAX_CATEGORIES = 100
-_MISSING = {"", "na", "nan", "n/a", "#n/a", "null", "?", "*", ".", "-", "<na>", "nat"}
+MISSING_LABELS = {"", "na", "nan", "n/a", "#n/a", "null", "?", "*"}
+_MISSING_NUMBERS = MISSING_LABELS | {".", "-"}
+_WITH_A_UNIT = re.compile(r"[$€£¥<>]\s*-?[\d.,]+|-?[\d.,]+\s*[%$€£]")
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,8 @@ class Table:
             if not drop_missing:
                 raise InputError(
                     f"{self.place(int(gap.argmax()))}: the column {show(column.name)} has a "
-                    f"missing or infinite value ({gap.sum()} in all); --drop-missing skips them"
+                    f"missing or infinite value ({gap.sum()} in all); --drop-missing, or "
+                    "drop_missing=True, leaves out such rows"
                 )
         kept = ~np.any(gaps, axis=0)
         which = show_all(column.name for column, _ in holed)
@@ -94,7 +98,7 @@ class Table:
         return columns
 
 
-def of_object(data: Any) -> Table:
+def of_object(data: Any, name: Callable[[int], Vertex] = int) -> Table:
     """A DataFrame, a mapping of columns, or an array with a column for each variable."""
     if isinstance(data, Table):
         return data
@@ -102,12 +106,13 @@ def of_object(data: Any) -> Table:
         named = list(data.items())
     else:
         array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
+        array = np.asarray(array) if isinstance(array, np.matrix) else array
         if array.ndim != 2:
             raise InputError(f"expected a DataFrame or a 2-D array, not {type(data).__name__}")
-        named = list(enumerate(array.T))
+        named = [(name(i), values) for i, values in enumerate(array.T)]
     if len({len(values) if hasattr(values, "__len__") else -1 for _, values in named} | {-1}) != 2:
         raise InputError("a table needs columns, all of one length")
-    return Table([_of_values(name, values) for name, values in named])
+    return Table([_of_values(*column) for column in named])
 
 
 def of_cells(
@@ -115,20 +120,24 @@ def of_cells(
     cells: Sequence[str],
     number: Callable[[str], float | None],
     place: Callable[[int], str],
+    missing_labels: Collection[str] = MISSING_LABELS,
 ) -> Column:
-    """A column of text: numbers if most of its cells are, and otherwise labels."""
+    """A column of text: numbers if most of its cells are, or many kinds, and otherwise labels."""
     distinct, rows = np.unique(np.array(cells, dtype=object), return_inverse=True)
-    missing = np.array([cell.lower() in _MISSING for cell in distinct], dtype=bool)
+    missing = np.array([cell.lower() in _MISSING_NUMBERS for cell in distinct], dtype=bool)
     numbers = [
         math.nan if gap else number(cell) for cell, gap in zip(distinct, missing, strict=True)
     ]
     text = np.array([value is None for value in numbers], dtype=bool)
     if not text.any():
         return Column(name, np.array(numbers, dtype=float)[rows])
-    if text[rows].sum() <= (~text & ~missing)[rows].sum():
+    numeric = ~text & ~missing
+    kinds = numeric.sum() + sum(bool(_WITH_A_UNIT.fullmatch(cell)) for cell in distinct)
+    if text[rows].sum() <= numeric[rows].sum() or kinds > MAX_CODES:
         row = int(text[rows].argmax())
         cause = f"the column {show(name)} is numeric, but has the text {quote(cells[row][:40])}"
         raise InputError(f"{place(row)}: {cause}")
+    missing = np.array([cell.lower() in missing_labels for cell in distinct], dtype=bool)
     return Column(name, np.where(missing[rows], math.nan, rows), labels=True)
 
 
@@ -142,19 +151,22 @@ def plain_number(cell: str) -> float | None:
 
 def _of_values(name: Vertex, values: Any) -> Column:
     if str(getattr(values, "dtype", "")) == "category":
-        codes = np.asarray(values.cat.codes)
+        codes = np.asarray(getattr(values, "cat", values).codes)
         return Column(name, np.where(codes < 0, math.nan, codes), labels=True)
-    array = np.asarray(values)
+    if np.ma.is_masked(values):
+        values = np.where(values.mask, None, values.data.astype(object))
+    array = np.asarray(list(values.values()) if isinstance(values, dict) else values)
     if array.ndim != 1 or array.dtype.kind in "cmM":
         raise InputError(f"the column {show(name)} holds neither real numbers nor labels")
     if array.dtype.kind in "biuf":
         return Column(name, array.astype(float))
-    cells = [
-        ""
-        if value is None
-        else repr(float(value))
-        if isinstance(value, Real)
-        else str(value).strip()
-        for value in array
-    ]
-    return of_cells(name, cells, plain_number, lambda row: f"row {row + 1}")
+    cells = list(map(_as_cell, array))
+    return of_cells(name, cells, plain_number, lambda row: f"row {row + 1}", {""})
+
+
+def _as_cell(value: object) -> str:
+    if value is None or str(type(value).__name__) in ("NAType", "NaTType"):  # pandas has its own
+        return ""
+    if isinstance(value, Real):
+        return "" if math.isnan(value) else repr(float(value))
+    return str(value).strip()

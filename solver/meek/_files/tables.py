@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
@@ -59,14 +60,18 @@ def _header_and_body(source: Source, rows: list[cells.Row]) -> tuple[list[str], 
     if len(rows) < 2:
         raise source.error("too few rows: a table needs a header, and two or more columns of data")
     ((width, _),) = Counter(len(row.cells) for row in rows[1:]).most_common(1)
+    # A title above the header has fewer cells. The header may lack one, for the row names.
     filled = [sum(map(bool, row.cells)) for row in rows[:20]]
-    least = max(2, min(max(filled), width) - 1)  # a title above the header has fewer cells
-    start = next((i for i, count in enumerate(filled) if count >= least), 0)
+    most = min(max(filled), width)
+    start = next(
+        i
+        for i, (count, (_, row)) in enumerate(zip(filled, rows, strict=False))
+        if count >= most or (count == most - 1 > 1 and (not row[0] or len(row) == count))
+    )
     header, body = rows[start].cells, rows[start + 1 :]
     if len(header) == width - 1 and len({row.cells[0] for row in body}) == len(body):
         header = ["", *header]  # R's write.table gives the row names no header
-    numbered = all(cell == str(i) for i, cell in enumerate(header)) and len(header) > 2
-    if not numbered and None not in map(cells.number_in, header):
+    if None not in map(cells.number_in, header) and not _stands_apart(header, body, str.isdecimal):
         source.warn("the first row holds numbers, so the columns were named X1, X2 and so on")
         header, body = [f"X{i + 1}" for i in range(len(header))], rows[start:]
     for line, row in body:
@@ -74,7 +79,30 @@ def _header_and_body(source: Source, rows: list[cells.Row]) -> tuple[list[str], 
             raise source.error(f"the header has {len(header)} cells, and this row {len(row)}", line)
     if not body:
         raise source.error("too few rows: there is only a header")
+    if len(body) > 10 and _stands_apart(body[0].cells, body[1:], lambda c: plain_number(c) is None):
+        raise source.error(
+            "this looks like a second header; keep only the one with the names", body[0].line
+        )
     return header, body
+
+
+def _stands_apart(
+    row: list[str], body: list[cells.Row], like_a_name: Callable[[str], bool]
+) -> bool:
+    """Whether a row has distinct names, most of which no column has again."""
+    if len(set(row)) < len(row) or not all(map(like_a_name, row)):
+        return False
+    columns = zip(row, zip(*(other.cells for other in body), strict=False), strict=False)
+    return 2 * sum(_is_foreign(cell, set(column), len(column)) for cell, column in columns) > len(
+        row
+    )
+
+
+def _is_foreign(cell: str, values: set[str], rows: int) -> bool:
+    if not cell.isdecimal():
+        return cell not in values and len(values) < rows / 2
+    whole = [int(value) for value in values if value.isdecimal()]
+    return len(whole) < len(values) / 2 or not min(whole) / 2 <= int(cell) <= 2 * max(whole)
 
 
 def _has_decimal_commas(source: Source, columns: list[tuple[str, tuple[str, ...]]]) -> bool:

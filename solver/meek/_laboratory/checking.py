@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from meek._certification.dimacs import dimacs
 from meek._laboratory.language import Rule
 from meek._laboratory.questions import GIVEN, Question, about_a_rule, first_answer
-from meek._model.errors import InputError, LimitExceeded
+from meek._model.errors import InputError, LimitExceeded, warn
 from meek._model.graph import PDAG, Edge, from_arcs
 from meek._model.limits import working_on
 from meek._parallel.runner import run_pieces
@@ -62,6 +62,10 @@ def check(
 ) -> RuleCheck:
     """Search all graphs of up to so many vertices."""
     check_bounds(given, vertices)
+    for rule in (rule for rule in rules if rule._size > vertices):
+        warn(
+            f"{rule.name} has {rule._size} vertices, so a check up to {vertices} says nothing of it"
+        )
     pieces = list(_pieces(rules, given, vertices))
     job = {"check": list(map(str, rules)), "given": given, "vertices": int(vertices)}
     found: dict[int, Any] = {}

@@ -24,10 +24,12 @@ def is_ancestral(constraint: Constraint) -> bool:
     return constraint.kind in ("required_paths", "forbidden_paths", "before")
 
 
-def refuse_ancestral(knowledge: Iterable[Constraint], operation: str) -> None:
+def refuse_ancestral(
+    knowledge: Iterable[Constraint], operation: str, because: str = "it takes no paths or orders"
+) -> None:
     """For an operation that could only ignore such a statement."""
     for constraint in filter(is_ancestral, knowledge):
-        raise InputError(f"{operation} cannot honour {constraint.statement}")
+        raise InputError(f"{operation} cannot honour {constraint.statement}: {because}")
 
 
 def for_variables(

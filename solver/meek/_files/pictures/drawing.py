@@ -5,10 +5,11 @@ from pathlib import Path
 
 from meek._api import certifying, counting
 from meek._api.door import admit, as_graph, maximal
+from meek._api.orienting import INEXACT
 from meek._files.pictures.scene import Scene
 from meek._files.source import PathLike
 from meek._files.target import save
-from meek._model.errors import Inconsistent, InputError, LimitExceeded, missing_extra
+from meek._model.errors import Inconsistent, InputError, LimitExceeded, missing_extra, warn
 from meek._model.graph import PDAG, Edge, from_arcs
 from meek._model.knowledge import Knowledge
 from meek._phases.labels import labels
@@ -48,6 +49,8 @@ def draw(
     try:
         derivation = None if why is None else certifying.why(g, why[0], why[1], k)
         rules = maximal(g, knowledge)
+        if not rules.exact:
+            warn(INEXACT)
     except Inconsistent as no:
         scene = Scene(g, {})
         scene.add_conflict(no)
