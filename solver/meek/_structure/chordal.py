@@ -81,6 +81,7 @@ def _search(
     earlier: list[list[int]],
 ) -> Iterator[int]:
     unvisited = [True] * len(adjacent)
+    visited: set[int] = set()  # the same, for tests of many at once
 
     def best_first(passed_over: list[int]) -> Iterator[int]:
         """What is left on the way back was beside nothing visited since, so one sort serves."""
@@ -91,32 +92,37 @@ def _search(
 
     stack: list[Iterator[int] | list[int]] = [iter(starts)]
     while stack:
-        top = stack[-1]
+        top = stack.pop()
         if isinstance(top, list):
-            top = stack[-1] = best_first(top)
+            if visited.issuperset(top):
+                continue
+            top = best_first(top)
         for v in top:
             if unvisited[v]:
+                stack.append(top)
                 break
         else:
-            stack.pop()
             continue
         while True:
             unvisited[v] = False
+            visited.add(v)
             yield v
-            if len(earlier[v]) == len(adjacent[v]):
+            ceiling = len(earlier[v]) + 1
+            if ceiling > len(adjacent[v]):
                 break
             waiting = [w for w in adjacent[v] if unvisited[w]]
             if rank is not None:
                 waiting.sort(key=rank.__getitem__)
-            best, most = v, 0
             for w in waiting:
-                before = earlier[w]
-                before.append(v)
-                if len(before) > most:
-                    best, most = w, len(before)
+                earlier[w].append(v)
+            most = 0
+            for w in waiting:
+                if len(earlier[w]) > most:
+                    v, most = w, len(earlier[w])
+                    if most == ceiling:  # it is beside all of this clique, and none can have more
+                        break
             if len(waiting) > 1:
                 stack.append(waiting)
-            v = best
 
 
 def _chordless_cycle(adjacent: Sequence[set[int]], order: list[int], v: int) -> list[int]:
