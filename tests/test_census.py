@@ -226,3 +226,9 @@ def test_a_plain_install_suffices():
     block = "import sys; sys.modules.update(dict.fromkeys(['numpy', 'scipy', 'pynauty']))"
     code = f"{block}; import meek; print(meek.census(5).classes)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "8782\n"
+
+
+def test_the_published_figures_for_8_variables():
+    result = meek.census(8)
+    assert (result.classes, result.dags) == (212_133_402_500, 783_702_329_343)
+    assert result.singletons == 58_874_478_231

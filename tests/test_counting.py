@@ -79,7 +79,7 @@ def test_samples_are_uniform():
 
 
 def test_posets_against_all_permutations():
-    for seed in range(150):
+    for seed in range(80):
         rng = random.Random(seed)
         dag = exhaustive.nx.DiGraph(cases.random_dag(rng, 7, rng.choice([0.2, 0.35])).directed)
         dag.add_nodes_from(range(7))

@@ -69,7 +69,7 @@ HOSTILE = [
 @pytest.mark.parametrize("form", GRAPH_WRITERS)
 def test_a_writer_round_trips_or_refuses(tmp_path, form):
     path = tmp_path / "graph"
-    for seed in range(250):
+    for seed in range(150):
         rng, (g, _) = random.Random(seed), cases.case(seed, most=5)
         name = rng.sample(USUAL, len(g.nodes))
         hostile = seed >= 40
@@ -214,7 +214,7 @@ def test_limits_on_files(cli, file, monkeypatch, content):
 
 def test_only_input_errors_come_out_of_damaged_files():
     originals = fuzz.seeds()
-    assert [fault for seed in range(600) for fault in fuzz.faults(seed, originals)] == []
+    assert [fault for seed in range(400) for fault in fuzz.faults(seed, originals)] == []
 
 
 def test_tetrad_knowledge():

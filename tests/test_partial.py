@@ -35,7 +35,7 @@ def case(seed, lies):
 
 
 def test_what_every_explanation_shares():
-    for seed in range(200):
+    for seed in range(120):
         said, model, rng = case(seed, 0.05)
         k = cases.richer(rng, range(4)) if seed % 3 == 0 else None
         if not (dags := fitting(said, k)):

@@ -127,6 +127,7 @@ def test_the_known_theorems():
     assert meek.check_rules(PAPER, "tiers", 5).redundant == ("R2", "R3", "R4")
 
 
+@pytest.mark.filterwarnings("ignore:R. has 4 vertices")
 def test_soundness_depends_on_the_start(root):
     chosen = [*PAPER, *meek.read_rules(root / "examples/lemma1.rules")]
     assert meek.check_rules(chosen, "none", 3).sound
