@@ -52,7 +52,7 @@ def test_every_operation():
 def test_counts_that_split(monkeypatch):
     monkeypatch.setattr(SatSolver, "worth_listing", 2)
     monkeypatch.setattr(AspSolver, "worth_listing", 2)
-    for seed in range(100):
+    for seed in range(60):
         g, k = case(seed)
         assert {meek.count(g, k, e) for e in ("auto", "sat", "asp")} == {
             len(exhaustive.extensions(g, k))

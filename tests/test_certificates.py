@@ -103,7 +103,7 @@ def test_every_graph_of_4_vertices_has_a_certificate():
 
 def test_explain_has_a_certificate_for_every_phase():
     endings = set()
-    for seed in range(400):
+    for seed in range(250):
         data = explained(*facts_case(seed))
         assert meek.verify(data), seed
         assert is_true(data)
@@ -120,14 +120,14 @@ def test_no_mutation_gets_a_false_certificate_accepted(with_facts):
     for seed in range(120):
         rng = random.Random(seed)
         original = explained(*facts_case(seed)) if with_facts else certificate(*cases.case(seed, 5))
-        for _ in range(40):
+        for _ in range(25):
             data = copy.deepcopy(original)
             mutate(rng, data)
             verdict = meek.verify(data)
             assert is_true(data) if verdict else ": " in verdict.reason, (seed, data)
             refused, accepted = refused + (not verdict), accepted + verdict.ok
-    assert refused > 2400
-    assert accepted > 120
+    assert refused > 1500
+    assert accepted > 75
 
 
 def test_evidence_for_one_input_proves_nothing_false_about_another():

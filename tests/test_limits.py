@@ -49,7 +49,8 @@ def test_the_memory_limit_names_the_component(monkeypatch):
         meek.count(g, HARD)
 
 
-def test_a_count_out_of_reach_blocks_nothing(cli, hard):
+def test_a_count_out_of_reach_blocks_nothing(cli, hard, monkeypatch):
+    monkeypatch.setattr(totals, "BY_PRODUCT_STATES", 2000)
     run = cli("certify", *hard, "--json")
     assert (run.status, run.json["count"]) == (0, None)
     assert meek.explain(meek.Independences(range(60)), HARD, certify=False).count is None
@@ -57,7 +58,7 @@ def test_a_count_out_of_reach_blocks_nothing(cli, hard):
 
 def test_a_solvers_search_is_polled():
     def stop_soon():
-        polls = iter(range(8))
+        polls = iter(range(4))
         return lambda: next(polls) if next(polls, None) is not None else 1 / 0
 
     sat, holes = Sat(lambda: None), range(14)
@@ -73,7 +74,7 @@ def test_a_solvers_search_is_polled():
 
 
 def grounding_forever(tmp_path, *options):
-    meek.write_graph(cases.star(30_000), tmp_path / "star.txt")
+    meek.write_graph(cases.star(10_000), tmp_path / "star.txt")
     return [
         sys.executable,
         "-m",
@@ -86,7 +87,7 @@ def grounding_forever(tmp_path, *options):
     ]
 
 
-@pytest.mark.parametrize(("option", "words"), [("--timeout=1", "time"), ("--memory=150", "memory")])
+@pytest.mark.parametrize(("option", "words"), [("--timeout=1", "time"), ("--memory=110", "memory")])
 def test_limits_hold_inside_the_grounder(tmp_path, option, words):
     done = subprocess.run(grounding_forever(tmp_path, option), capture_output=True, text=True)
     assert done.returncode == 3

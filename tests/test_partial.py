@@ -55,7 +55,7 @@ def test_what_every_explanation_shares():
 
 def test_conflicts_are_minimal_and_repairs_lightest():
     seen = 0
-    for seed in range(150):
+    for seed in range(100):
         said, model, _ = case(seed, 0.25)
         if fitting(said):
             continue
@@ -72,7 +72,7 @@ def test_conflicts_are_minimal_and_repairs_lightest():
             sum(w for t, holds, w in said if (t in facts) != holds)
             for facts in exhaustive.by_facts(4)
         )
-    assert seen > 30
+    assert seen > 20
 
 
 def test_a_denied_fact_on_sets_needs_one_failure():

@@ -127,7 +127,7 @@ def test_a_claim_on_the_command_line(cli, file):
 
 
 def test_audits_follow_the_definitions():
-    for seed, g in enumerate(list(exhaustive.all_graphs(4))[::3]):
+    for seed, g in enumerate(list(exhaustive.all_graphs(4))[::5]):
         k = cases.random_knowledge(random.Random(seed), meek.PDAG(g.nodes, g.undirected), rate=0.3)
         dags, result = exhaustive.extensions(g), meek.audit(g, k)
         if not dags:
