@@ -1,6 +1,6 @@
 """The CNF encoding in a SAT solver."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 import pysolvers
@@ -12,6 +12,24 @@ from meek_encodings._problem import Arc, Poll, Problem, Solver
 
 # A search is cut into slices of this many propagations, with a poll after each.
 SLICE = 500_000
+
+
+def in_slices(
+    search: Callable[[Sequence[int]], bool | None],
+    assumptions: Sequence[int],
+    allow: Callable[[], None],
+    poll: Poll,
+) -> bool:
+    """Repeat a limited search until it answers. Before each, poll, and `allow` a new budget."""
+    while True:
+        poll()
+        allow()
+        try:
+            answer = search(assumptions)
+        except pysolvers.error:  # how the solver reports Ctrl-C
+            raise KeyboardInterrupt from None
+        if answer is not None:
+            return answer
 
 
 class Sat:
@@ -32,15 +50,9 @@ class Sat:
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
         """Whether the clauses have a model with these literals."""
-        while True:
-            self.poll()
-            self.solver.prop_budget(SLICE)
-            try:
-                answer: bool | None = self.search(assumptions)
-            except pysolvers.error:  # how the solver reports Ctrl-C
-                raise KeyboardInterrupt from None
-            if answer is not None:
-                return answer
+        return in_slices(
+            self.search, assumptions, lambda: self.solver.prop_budget(SLICE), self.poll
+        )
 
     def heaviest(self, weights: Mapping[int, int]) -> set[int]:
         """The literals of greatest total weight that hold together. Nothing may be asked after."""

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import pysolvers
 from pysat.card import ITotalizer
 from pysat.solvers import Cadical195, Glucose4
 
 from meek_encodings._problem import Arc, Poll
+from meek_encodings._sat import in_slices
 from meek_encodings._schemas import Unknown
 
 _SLICE = 2_000  # conflicts between polls
@@ -58,12 +58,4 @@ def refutation(unknown: Unknown) -> list[str] | None:
 
 
 def _solve(solver: Any, poll: Poll, assumptions: Sequence[int] = ()) -> bool:
-    while True:
-        poll()
-        solver.conf_budget(_SLICE)
-        try:
-            answer: bool | None = solver.solve_limited(list(assumptions))
-        except pysolvers.error:  # how the solver reports Ctrl-C
-            raise KeyboardInterrupt from None
-        if answer is not None:
-            return answer
+    return in_slices(solver.solve_limited, assumptions, lambda: solver.conf_budget(_SLICE), poll)

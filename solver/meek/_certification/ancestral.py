@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from meek._certification.conflicts import ancestral_refusal, refusal
 from meek._certification.engines import problem_of, solver_class
@@ -12,6 +13,9 @@ from meek._model.graph import PDAG, Arc, numbered
 from meek._model.limits import check_time, working_on
 from meek._phases.maximal import Maximal, maximally_orient
 from meek._phases.working import Failure
+
+if TYPE_CHECKING:
+    from meek_encodings._problem import Problem
 
 
 def orient_under(graph: PDAG, knowledge: Sequence[Constraint], engine: str = "sat") -> Maximal:
@@ -28,8 +32,7 @@ def orient_under(graph: PDAG, knowledge: Sequence[Constraint], engine: str = "sa
         return rules
     problem = problem_of(numbered(graph), knowledge)
     with working_on(lambda: f"applying the knowledge about ancestors with {engine.upper()}"):
-        with solver_class(engine)(problem, check_time) as solver:
-            shared = solver.shared_arrows()
+        shared = _shared_arrows(problem, engine)
         if shared is None:
             raise ancestral_refusal(graph, knowledge)
         cause = next(c.statement for c in knowledge if is_ancestral(c))
@@ -51,8 +54,7 @@ def other_solver(engine: str) -> str:
 
 def survey_by_models(graph: PDAG, knowledge: Sequence[Constraint], engine: str) -> Survey | None:
     """A solver's verdict with no walk, since a covered reversal can break a path."""
-    with solver_class(engine)(problem_of(numbered(graph), knowledge), check_time) as solver:
-        shared = solver.shared_arrows()
+    shared = _shared_arrows(problem_of(numbered(graph), knowledge), engine)
     return None if shared is None else Survey(sorted(shared), [], [])
 
 
@@ -63,3 +65,8 @@ def some_dag(graph: PDAG, knowledge: Sequence[Constraint], arrows: Sequence[Arc]
     if dag is None:
         raise Disagreement("SAT finds no DAG where one is known")
     return numbered(graph).directed + dag
+
+
+def _shared_arrows(problem: "Problem", engine: str) -> set[Arc] | None:
+    with solver_class(engine)(problem, check_time) as solver:
+        return solver.shared_arrows()

@@ -1,6 +1,6 @@
 """The command that counts Markov equivalence classes."""
 
-from itertools import chain, islice
+from itertools import chain
 from pathlib import PurePath
 from typing import Annotated
 
@@ -9,15 +9,13 @@ import typer
 from meek._api import census as api
 from meek._census.tally import TOTALS
 from meek._cli.counting import none_to_list, one_a_line
-from meek._cli.inputs import From, GraphFile, KnowledgeFile, only_one_from_stdin
+from meek._cli.inputs import From, GraphFile, KnowledgeFile
 from meek._cli.output import Output, plural
 from meek._cli.parallel import Parallel
 from meek._files import census as forms
 from meek._files.pictures.drawing import FORMS, require_matplotlib
 from meek._files.target import save
 from meek._model.errors import InputError
-from meek._model.graph import PDAG
-from meek._model.knowledge import Knowledge
 
 
 def census(
@@ -54,14 +52,14 @@ def census(
     if limit is not None and not listing:
         raise InputError("--limit goes with --list")
     form = _form(out, csv)
-    g, k = (n, None) if skeleton is None else _load(skeleton, format, known)
+    g, k = (n, None) if skeleton is None else known.beside(GraphFile(skeleton, format=format))
     if listing:
         if form not in ("table", "json") or parallel != Parallel() or engine != "auto":
             raise InputError("--list prints graphs from one process, as text or JSON")
         found = api.classes(g, k)
         if (first := next(found, None)) is None:
             return none_to_list(api.why_no_class(g, k), out)
-        return one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
+        return one_a_line(chain([first], found), out, limit)
     with parallel.executor() as executor:
         result = api.census(g, k, engine=engine, executor=executor, checkpoint=parallel.checkpoint)
     if not result.classes:
@@ -90,11 +88,3 @@ def _form(out: Output, csv: bool) -> str:
             raise InputError("choose either CSV or JSON")
         return "json"
     return "csv" if csv or name.removesuffix(".gz").endswith(".csv") else "table"
-
-
-def _load(path: str, format: str | None, known: KnowledgeFile) -> tuple[PDAG, Knowledge | None]:
-    only_one_from_stdin(path, *known.paths)
-    source = GraphFile(path, format=format)
-    graph = source.read()
-    parts = known.knowledge_files(format if source.names_a_list else None)
-    return graph, known.joined(parts, graph.nodes)

@@ -54,7 +54,7 @@ def list_(
         first = next(found, None) or _why_none(g, k, engine)
     except Inconsistent as answer:
         return none_to_list(answer, out)
-    return one_a_line(islice(chain([first], found), limit and min(limit, 2**62)), out)
+    return one_a_line(chain([first], found), out, limit)
 
 
 def sample(
@@ -94,8 +94,9 @@ def frequencies(problem: Problem, out: Output) -> int:
     )
 
 
-def one_a_line(dags: Iterable[PDAG], out: Output) -> int:
-    """Write DAGs as they come."""
+def one_a_line(dags: Iterable[PDAG], out: Output, limit: int | None = None) -> int:
+    """Write DAGs as they come, up to the limit."""
+    dags = islice(dags, limit and min(limit, 2**62))  # islice takes no more than a machine word
     if out.as_json:
         save(out.output, (json_forms.dump(json_forms.graph_value(dag)) for dag in dags))
     else:

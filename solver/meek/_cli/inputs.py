@@ -109,6 +109,13 @@ class KnowledgeFile:
         fitted = (for_variables(part, variables, self.ignore_unknown) for part in parts)
         return from_statements(s for k in fitted for s in statements_of(k)) if parts else None
 
+    def beside(self, source: GraphFile) -> tuple[PDAG, Knowledge | None]:
+        """A graph as its file has it, and the knowledge about its vertices."""
+        only_one_from_stdin(source.file, *self.paths)
+        graph = source.read()
+        parts = self.knowledge_files(source.format if source.names_a_list else None)
+        return graph, self.joined(parts, graph.nodes)
+
     def read_knowledge(self, variables: Sequence[Vertex]) -> Knowledge | None:
         """The knowledge about these variables."""
         return self.joined(self.knowledge_files(), variables)
@@ -142,10 +149,7 @@ class Problem(KnowledgeFile, GraphFile):
 
     def load(self, hint: bool = True) -> tuple[PDAG, Knowledge | None]:
         """Read both. A class is given as its pattern, so every compelled arrow is derived."""
-        only_one_from_stdin(self.file, *self.paths)
-        graph = self.read()
-        parts = self.knowledge_files(self.format if self.names_a_list else None)
-        knowledge = self.joined(parts, graph.nodes)
+        graph, knowledge = self.beside(self)
         if self.cpdag:
             return pattern(graph), knowledge
         if hint and graph.directed and not graph.undirected:

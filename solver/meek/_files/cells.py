@@ -3,14 +3,13 @@
 import csv
 import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from meek._files.source import Source
-from meek._model.errors import InputWarning
+from meek._model.errors import warn
 from meek._model.limits import check_time
 from meek._model.names import show
 
@@ -67,7 +66,7 @@ def protected(names: Sequence[str]) -> list[str]:
     """The names as cells that stay text."""
     for name in islice(filter(_FORMULA.match, names), 1):
         note = f"{show(name)} was written after an apostrophe, so that no spreadsheet runs it"
-        warnings.warn(note, InputWarning, stacklevel=2)
+        warn(note)
     return ["'" + name if _FORMULA.match(name) else name for name in names]
 
 

@@ -6,14 +6,13 @@ import io
 import os
 import re
 import sys
-import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from meek._model.errors import InputError, InputWarning, LimitExceeded
+from meek._model.errors import InputError, LimitExceeded, warn
 
 PathLike = str | os.PathLike[str]
 
@@ -51,7 +50,7 @@ class Source(NamedTuple):
 
     def warn(self, note: str, line: int | None = None) -> None:
         """Say how something was read."""
-        warnings.warn(str(self.error(note, line)), InputWarning, stacklevel=2)
+        warn(str(self.error(note, line)))
 
     def too_deep(self) -> TooLarge:
         """The error for brackets past the limit."""
@@ -111,7 +110,7 @@ def decode(name: str, data: bytes) -> Source:
             raise InputError(f"{name}, line {line}: this is not {encoding.upper()} text") from None
         text = data.decode("cp1252")
         note = f"{name}, line {line}: this is not UTF-8, so the file was read as Windows-1252"
-        warnings.warn(note, InputWarning, stacklevel=2)
+        warn(note)
     # Files joined with `cat` carry a byte-order mark at each seam, and DOS ended a file with ^Z.
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     source = Source(name, text.replace("\r", "\n").rstrip("\x1a"))

@@ -1,11 +1,10 @@
 """Knowledge, fitted to the vertices of one graph."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from meek._model.errors import InputError, InputWarning
+from meek._model.errors import InputError, warn
 from meek._model.knowledge import Kind, Knowledge, Statement, from_statements
 from meek._model.names import Vertex, show_all, spelling, unknown_name
 from meek._model.shapes import items
@@ -44,7 +43,7 @@ def for_variables(
     unknown = {v: None for s in statements for v in s.names if spelling(v) not in known}
     if unknown:
         dropped = show_all(unknown, most=len(unknown))
-        warnings.warn(f"ignoring the knowledge about {dropped}", InputWarning, stacklevel=2)
+        warn(f"ignoring the knowledge about {dropped}")
     return from_statements(
         replace(s, names=tuple(v for v in s.names if v not in unknown))
         for s in statements

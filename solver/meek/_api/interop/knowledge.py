@@ -1,14 +1,13 @@
 """The background knowledge of pgmpy and causal-learn, and pgmpy's lists of independences."""
 
 import re
-import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import permutations, product
 from numbers import Real
 from typing import Any
 
 from meek._api.interop.libraries import is_from
-from meek._model.errors import InputError, InputWarning
+from meek._model.errors import InputError, warn
 from meek._model.facts import Fact, Independences, checked, from_facts
 from meek._model.graph import Edge
 from meek._model.knowledge import Knowledge
@@ -120,9 +119,7 @@ def _matches(pattern: str, scope: _Scope) -> dict[Vertex, None]:
         raise InputError(f"knowledge: {pattern!r} is no regular expression ({error})") from None
     found = dict.fromkeys(v for v in scope.vertices("a pattern") if match(str(v)))
     if not found:
-        warnings.warn(
-            f"knowledge: the pattern {pattern!r} matches no name", InputWarning, stacklevel=2
-        )
+        warn(f"knowledge: the pattern {pattern!r} matches no name")
     return found
 
 

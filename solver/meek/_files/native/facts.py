@@ -25,7 +25,7 @@ _USUAL = re.compile(r"(\w+) _\|\|_ (\w+)(?: \| (\w+(?:, \w+)*))?")
 def read(source: Source, reading: str | None) -> Independences:
     """Read `A, B _||_ C | D`, `variables A, B` and `reading R`. An argument overrides the last."""
     position: dict[Vertex, int] = {}
-    listed: list[str] = []
+    listed: set[str] = set()
     facts, declared = [], "complete"
 
     def places(names: list[str]) -> tuple[int, ...]:
@@ -43,16 +43,18 @@ def read(source: Source, reading: str | None) -> Independences:
                 holds = kind != "not"
                 if kind not in ("fact", "not"):
                     declared = parts[0][0] if kind == "reading" else declared
-                    listed += parts[0] if kind == "variables" else []
-                    places(listed)
+                    if kind == "variables":
+                        listed.update(parts[0])
+                        places(parts[0])
                     continue
             left, right, given = map(places, parts)
             facts.append(checked(Fact(left, right, given, number, holds, weight), position))
         except InputError as error:
             raise source.error(error, number) from None
     tk.refuse_run_together(source, map(str, position))
-    for name in map(str, position) if listed else ():
-        if name not in listed and name.casefold() in map(str.casefold, listed):
+    folded = set(map(str.casefold, listed))
+    for name in map(str, position):
+        if name not in listed and name.casefold() in folded:
             source.warn(f"{show(name)} differs from one of the variables only in case")
     for fact in facts if (reading or declared) != "partial" else ():
         if not fact.holds:

@@ -1,14 +1,13 @@
 """Text that stays text: which fonts have its characters, and how wide it is."""
 
 import unicodedata
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
-from meek._model.errors import InputWarning
+from meek._model.errors import warn
 from meek._model.limits import check_time
 
 _FAMILY = "DejaVu Sans"  # matplotlib ships it
@@ -31,7 +30,7 @@ class Lettering:
             message = (
                 "no installed font has some letters, so they are drawn as escapes; SVG keeps them"
             )
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(message)
 
     def _borrow(self) -> None:
         # The last resort font has a placeholder for every character.
