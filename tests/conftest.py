@@ -55,3 +55,12 @@ def expected(data):
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture
+def batch(file):
+    """An audit of good, bad and missing files, and of standard input."""
+    texts = ["a -- b", "a => b", "a -> b\nb -> a", "a -> b\n\xe9 -> b".encode("cp1252")]
+    files = [file(text, f"{i}.txt") for i, text in enumerate(texts)]
+    knowledge = file("/knowledge\naddtemporal\n1 a*\n2 b*\n", "k.txt")
+    return ["audit", *files, files[0].with_name("missing"), "-", "-k", knowledge, "--json"]

@@ -1,16 +1,13 @@
-"""Pieces, checkpoints, local workers and a real cluster."""
+"""Pieces, checkpoints and local workers."""
 
-import json
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -21,48 +18,17 @@ from meek._cli.parallel import Parallel
 from meek._model.limits import activities, describe
 from meek._parallel import running
 from meek._parallel.runner import run_pieces
+from running import SLOW, alive, children, eventually, saved, started
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 PIECES = [-3, -1, -4, -1, -5]
 RESULTS = [(0, 3), (1, 1), (2, 4), (3, 1), (4, 5)]
-SLOW = ("census", 6, "--engine", "asp", "--json")  # 34 pieces
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 60
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.003)
-    return value
-
-
-@contextmanager
-def started(*words, module="meek", **options):
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
-    line = [sys.executable, "-m", module, *map(str, words)]
-    with subprocess.Popen(line, start_new_session=True, **options) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def saved(path):
-    """The pieces on a checkpoint's whole lines."""
-    lines = path.read_text().split("\n")[1:-1] if path.exists() else []
-    return [json.loads(line)[0] for line in lines]
-
-
-def children(process):
-    lists = Path(f"/proc/{process.pid}/task").glob("*/children")
-    return [int(pid) for path in lists for pid in path.read_text().split()]
-
-
-def alive(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] not in "ZX"
-    except OSError:
-        return False
+KILLED_MIDWAY = """
+import os, meek.__main__, meek._parallel.checkpoint as c
+keep = c.Checkpoint.record
+c.Checkpoint.record = lambda self, i, row: keep(self, i, row) if i < 3 else os.kill(os.getpid(), 9)
+meek.__main__.main()
+"""
 
 
 def test_a_checkpoint_cut_at_any_byte_loses_and_repeats_nothing(tmp_path):
@@ -197,20 +163,12 @@ def test_a_killed_worker_and_then_a_killed_parent(cli, tmp_path):
         eventually(lambda: held <= set(saved(path)))
 
     path.unlink()
-    with started(*SLOW, "--jobs", 1, "--checkpoint", path) as process:
-        eventually(lambda: len(saved(path)) > 2)
+    words = map(str, [*SLOW, "--jobs", 1, "--checkpoint", path])
+    status = subprocess.run([sys.executable, "-c", KILLED_MIDWAY, *words], timeout=60).returncode
     first = saved(path)
-    assert process.returncode == -9 and len(first) < 34
+    assert (status, first) == (-9, [0, 1, 2])
     assert cli(*SLOW, "--checkpoint", path).json == cli("census", 6, "--json").json
     assert saved(path)[: len(first)] == first and sorted(saved(path)) == list(range(34))
-
-
-@pytest.fixture
-def batch(file):
-    texts = ["a -- b", "a => b", "a -> b\nb -> a", "a -> b\n\xe9 -> b".encode("cp1252")]
-    files = [file(text, f"{i}.txt") for i, text in enumerate(texts)]
-    knowledge = file("/knowledge\naddtemporal\n1 a*\n2 b*\n", "k.txt")
-    return ["audit", *files, files[0].with_name("missing"), "-", "-k", knowledge, "--json"]
 
 
 def test_an_audit_is_the_same_on_workers(cli, batch):
@@ -232,41 +190,3 @@ def test_an_audit_redoes_only_what_changed(cli, batch, tmp_path, monkeypatch):
     assert (audited, rows[0]["obeys"], rows[-1]["obeys"]) == ([str(batch[1]), "-"], True, True)
     batch[-2].write_text("/knowledge\naddtemporal\n1 b*\n2 a*\n")
     assert cli(*words, stdin="a -> b").json["files"][0]["obeys"] is False
-
-
-def test_no_cluster(cli, monkeypatch):
-    pytest.importorskip("distributed")
-    monkeypatch.setattr("meek._parallel.cluster.CONNECT_SECONDS", 0.2)
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        run = cli("census", 3, "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
-    assert run.status == 2 and "cannot reach" in run.err
-    for address in ("bad://127.0.0.1:1", "127.0.0.1:x", ""):
-        assert cli("census", 3, "--scheduler", address).status == 2
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    run = cli("census", 3, "--scheduler", "tcp://127.0.0.1:1")
-    assert run.status == 2 and "[cluster]" in run.err
-
-
-def test_a_dask_cluster_that_loses_a_worker(cli, batch, tmp_path):
-    distributed = pytest.importorskip("distributed")
-    path, loopback = tmp_path / "checkpoint", "127.0.0.1"
-    local = {"host": loopback, "dashboard_address": f"{loopback}:0", "scheduler_port": 0}
-    with distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp", **local) as cluster:
-        address, scheduler = cluster.scheduler_address, cluster.scheduler
-        words = [address, "--host", loopback, "--nthreads", 1, "--no-nanny", "--no-dashboard"]
-        words += ["--dashboard-address", f"{loopback}:0", "--local-directory", tmp_path]
-        quiet = {"module": "distributed.cli.dask_worker", "stderr": subprocess.DEVNULL}
-        with started(*words, "--name", "victim", **quiet) as victim, started(*words, **quiet):
-            eventually(lambda: len(scheduler.workers) == 2)
-            (state,) = (w for w in scheduler.workers.values() if w.name == "victim")
-            with started(*SLOW, "--scheduler", address, "--checkpoint", path) as process:
-                eventually(lambda: saved(path) and state.processing)
-                victim.kill()
-                assert len(saved(path)) < 34
-                out, err = process.communicate(timeout=60)
-            assert (process.returncode, err, len(scheduler.workers)) == (0, "", 1)
-            assert json.loads(out) == cli("census", 6, "--json").json
-            assert sorted(saved(path)) == list(range(34))
-            remote = cli(*batch, "--scheduler", address, stdin="b -> a")
-            assert remote == cli(*batch, stdin="b -> a")

@@ -79,7 +79,8 @@ class Processes(Executor):
                     (future.set_result if succeeded else future.set_exception)(value)
                     break
             else:
-                future.set_exception(BrokenExecutor(f"{ATTEMPTS} times on one piece; {cause}"))
+                deaths = f"a worker died {ATTEMPTS} times on one piece ({cause})"
+                future.set_exception(BrokenExecutor(deaths))
         if worker:
             self._bury(worker)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import sys
 from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, closing
 from itertools import islice
@@ -82,6 +83,10 @@ def _on(
 ) -> Generator[tuple[int, R], None, None]:
     from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, wait
 
+    if sys.modules.get("distributed"):
+        from meek._parallel.cluster import adopted
+
+        executor = adopted(executor)
     most = 4 * getattr(executor, "_max_workers", 0) or _IN_FLIGHT
     waiting = iter(left)
     flying: dict[Future[Any], int] = {}
@@ -98,7 +103,7 @@ def _on(
             for future in sorted((f for f in flying if f.done()), key=_failed):
                 yield flying.pop(future), future.result()
     except BrokenExecutor as error:
-        raise exceeded(f"a worker died ({str(error).rstrip('.')})") from None
+        raise exceeded(str(error).rstrip(".") or "the executor broke down") from None
     except CancelledError:
         raise exceeded("the executor dropped a piece") from None
     finally:

@@ -1,0 +1,50 @@
+"""Starting commands as processes, and watching them."""
+
+import json
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+SLOW = ("census", 6, "--engine", "asp", "--json")  # 34 pieces
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.003)
+    return value
+
+
+@contextmanager
+def started(*words, module="meek", **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
+    line = [sys.executable, "-m", module, *map(str, words)]
+    with subprocess.Popen(line, start_new_session=True, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def saved(path):
+    """The pieces on a checkpoint's whole lines."""
+    lines = path.read_text().split("\n")[1:-1] if path.exists() else []
+    return [json.loads(line)[0] for line in lines]
+
+
+def children(process):
+    found = []
+    for path in Path(f"/proc/{process.pid}/task").glob("*/children"):
+        with suppress(OSError):  # the thread has ended
+            found += map(int, path.read_text().split())
+    return found
+
+
+def alive(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] not in "ZX"
+    except OSError:
+        return False
