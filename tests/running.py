@@ -1,6 +1,7 @@
 """Starting commands as processes, and watching them."""
 
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -21,6 +22,8 @@ def eventually(condition):
 @contextmanager
 def started(*words, module="meek", **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
+    # A shell has its background jobs ignore Ctrl-C, and their children would too.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     line = [sys.executable, "-m", module, *map(str, words)]
     with subprocess.Popen(line, start_new_session=True, **options) as process:
         try:

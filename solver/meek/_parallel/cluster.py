@@ -83,6 +83,8 @@ def cluster(address: str) -> Iterator[Executor]:
                 idle = not client.nthreads()
         except (OSError, ValueError, TypeError, RuntimeError, ImportError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        # What Dask's abandoned tasks raised would be logged at any later time, with a traceback.
+        client.loop.asyncio_loop.set_exception_handler(lambda *_: None)
         try:
             if idle:
                 warn(f"the scheduler at {address} has no workers yet; waiting for one")
