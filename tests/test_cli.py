@@ -1,6 +1,7 @@
 """The command line: output, exit statuses and pipes."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -144,3 +145,81 @@ def test_the_logic_programs_run_under_plain_clingo(root):
 def test_knowledge_files_add_up(cli, file):
     one, other = file("require a -> b", "one.txt"), file("require d -> c", "other.txt")
     assert cli("orient", "-", "-k", one, "-k", other, stdin="a -- b\nc -- d").out.count("->") == 2
+
+
+@pytest.mark.parametrize("command", ["orient", "count", "list", "audit", "verify"])
+def test_a_no_stays_a_no_when_the_reader_has_left(file, command):
+    unread, pipe = os.pipe()
+    os.close(unread)
+    words = [sys.executable, "-m", "meek", command, file('{"directed": [[1, 2], [2, 1]]}')]
+    assert subprocess.run(words, stdout=pipe, stderr=pipe).returncode == 1
+    os.close(pipe)
+
+
+def test_a_whole_list_is_not_one_graph(cli):
+    run = cli("count", "-", stdin=cli("list", "-", stdin="a -- b\nb -- c").out)
+    assert run.status == 2 and "line 2: this is a second graph" in run.err
+
+
+def test_a_conflict_across_files_names_them(cli, file):
+    one, other = file("require a -> b", "one.txt"), file("require b -> a", "other.txt")
+    words = ["orient", file("a -- b"), "-k", one, "-k", other]
+    assert f"require b -> a ({other}, line 1)" in cli(*words).out
+    assert [s["file"] for s in cli(*words, "--to", "json").json["conflict"]] == [
+        str(one),
+        str(other),
+    ]
+
+
+def test_integer_vertices_beside_text(cli, file):
+    graph = file('{"undirected": [[1, 2], [2, 3]]}', "graph.json")
+    assert cli("equivalent", graph, "-", stdin=cli("extend", graph).out).status == 0
+    first = cli("why", graph, 2, 3, "-k", file("require 1 -> 2"), "--json").json["steps"][0]
+    assert first["arrow"] == first["statements"][0]["names"] == [1, 2]
+
+
+def test_an_inexact_graph_is_flagged_outside_the_pipe(cli, file):
+    graph, k = file("a -- b; b -- c; a -- d; d -- c; b -- d", "g.txt"), file("require a ~> c")
+    for command in (["orient"], ["cpdag"], ["certify"], ["explain", "--oracle"]):
+        assert cli(*command, graph, "-k", k).err.count("fewer DAGs remain") == 1
+    assert cli("census", "--skeleton", graph, "--list", "-k", k).err.count("fewer DAGs") == 1
+    assert not cli("certify", graph).err
+
+
+def test_an_order_holds_across_an_ignored_name(cli, file):
+    k = file("a before x\nx before y\ny before c")
+    run = cli("count", "-", "-k", k, "--ignore-unknown", stdin="a -- b; b -- c; a -- c")
+    assert run.out == "3\n"
+
+
+def test_knowledge_and_the_class_apply_to_pattern_and_audit(cli, file):
+    chain, k = file("a -> b\nb -> c", "chain.txt"), file("require a -> b\nrequire c -> b")
+    assert cli("pattern", chain, "-k", k).status == 1
+    assert cli("pattern", chain, "-k", file("require c -> b")).out == "a -- b\nb -- c\n"
+    rows = cli("audit", chain, "-", "--cpdag", "--json", stdin="a -> b\nb -> a").json["files"]
+    assert [(row["kind"], row["count"]) for row in rows] == [("CPDAG", "3"), ("invalid", "0")]
+
+
+def test_an_oracle_with_no_dag_has_a_phase(cli):
+    run = cli("explain", "--oracle", "-", "--json", stdin="a -- b; b -- c; c -- d; d -- a")
+    assert (run.status, run.json["phase"]) == (1, "I")
+
+
+def test_a_format_that_cannot_be_honoured_is_refused(cli, root, tmp_path):
+    graph = root / "examples/graph.txt"
+    for words in (
+        ["frequencies", graph, "-o", tmp_path / "shares.csv"],
+        ["list", graph, "-o", tmp_path / "all.dot"],
+        ["orient", graph, "--json", "--to", "dot"],
+        ["explain", root / "examples/facts.txt", "--from", "dot"],
+        ["draw", graph, "-o", tmp_path / "graph.svg", "--to", "dot"],
+    ):
+        assert cli(*words)[:2] == (2, "")
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_failed_rule_check_in_a_json_file(cli, tmp_path):
+    path = tmp_path / "result.json"
+    assert cli("rules", "check", "--use", "R1,R2", "--vertices", 4, "-o", path).status == 1
+    assert json.loads(path.read_text())["complete"] is False
+    assert cli("certify", path, "--claim", path).status == 1

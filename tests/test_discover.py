@@ -242,3 +242,25 @@ def test_headers_that_look_like_something_else(file):
     answers = (FRAME > 0).replace({True: "yes", False: "no"}).to_csv(index=False)
     with pytest.raises(meek.InputError, match="line 2: this looks like a second header"):
         read_table(file("Survey,wave,site,x,y,z\n" + answers))
+
+
+@pytest.mark.parametrize(
+    ("row", "status", "words"),
+    [
+        ("a,b,c", 2, "line 42: this row repeats the header"),
+        ("Total,20,20", 2, "line 42: no other row has this one's labels in a, b, c"),
+        ("maybe,perhaps,no", 0, "line 42: no other row has this one's labels in a, b, which"),
+    ],
+)
+def test_a_stray_row_among_labels(cli, row, status, words):
+    table = "a,b,c\n" + "yes,no,no\nno,yes,no\nyes,yes,yes\nno,no,yes\n" * 10
+    run = cli("discover", "-", stdin=table + row)
+    assert run.status == status and words in run.err
+
+
+def test_a_collinear_column_among_few_rows():
+    table = np.random.default_rng(1).normal(size=(14, 10))
+    assert len(meek.discover(table).graph.nodes) == 10
+    table[:, 9] = table[:, :9].sum(axis=1)
+    with pytest.raises(meek.InputError, match=r"is collinear with (\d, ){8}\d;"):
+        meek.discover(table)

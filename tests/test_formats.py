@@ -3,6 +3,7 @@
 import csv
 import gzip
 import random
+from contextlib import suppress
 from pathlib import Path
 
 import networkx as nx
@@ -13,7 +14,7 @@ import fuzz
 import meek
 from meek import PDAG, Knowledge
 from meek._files import source
-from meek._files.catalogue import GRAPH_WRITERS
+from meek._files.catalogue import GRAPH_READERS, GRAPH_WRITERS
 from meek._model.matrices import CONVENTIONS
 
 pytestmark = pytest.mark.filterwarnings("ignore::meek.InputWarning")
@@ -272,3 +273,18 @@ def test_unknown_names_are_dropped_only_on_request(cli, file):
 def test_a_table_may_give_each_edges_kind_in_words(file):
     text = "Source,Target,Type\na,b,Directed\nc,b,Directed\nc,d,Undirected"
     assert meek.read_graph(file(text)) == MIXED
+
+
+def test_naming_the_wrong_format_never_gives_an_empty_graph(tmp_path):
+    graph, path = cases.graph("a>b b>c"), tmp_path / "graph"
+    for written in GRAPH_WRITERS:
+        meek.write_graph(graph, path, written)
+        for named in GRAPH_READERS:
+            with suppress(meek.InputError):
+                assert len(meek.read_graph(path, named).directed) == 2, (written, named)
+
+
+def test_a_matrix_with_an_arrow_for_a_name(tmp_path):
+    graph = meek.PDAG(directed=[("a", "→")])
+    meek.write_graph(graph, tmp_path / "matrix", "pcalg")
+    assert meek.read_graph(tmp_path / "matrix", "pcalg") == graph

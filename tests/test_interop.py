@@ -322,3 +322,10 @@ def test_bad_matrices():
             meek.orient(matrix)
     with pytest.raises(InputError, match="unknown matrix convention"):
         meek.to_numpy(CHAIN, "r")
+
+
+def test_unmarked_opposite_arcs_give_a_warning(recwarn):
+    line = meek.PDAG(undirected=[("a", "b")])
+    assert meek.orient(meek.to_networkx(line)) == line and not recwarn
+    with pytest.warns(meek.InputWarning, match="read as an undirected edge, as in a -- b"):
+        assert meek.orient(nx.DiGraph([("a", "b"), ("b", "a")])) == line

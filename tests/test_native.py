@@ -11,6 +11,7 @@ from meek import PDAG, Knowledge
 NAMES = [
     *["p44/42", "len-beam", "Âge", "NA", "007", "blood pressure", "o", "a o", "tier", "Not", ""],
     *["a->b", "x_||_y", "#1", 'say "hi"', "back\\slash", "a,b", "(x)", "{y}", " pad ", "-1", "a;b"],
+    *["!a", "NA.", "Nodes:", "/knowledge", "addtemporal", "none", "this and that", "a\u200b"],
     *[
         "line\nbreak",
         "\x1b[31m",
@@ -55,6 +56,11 @@ def test_everything_round_trips(tmp_path, suffix):
         assert (back.variables, back.facts, back.reading) == (m.variables, m.facts, m.reading)
 
 
+def test_a_variable_that_the_list_lacks_gets_a_warning(file):
+    with pytest.warns(meek.InputWarning, match="also name bb, which the variables line lacks"):
+        assert len(meek.read_independences(file("variables a, b, c\na _||_ bb")).variables) == 4
+
+
 def test_json_keeps_integers_and_refuses_collisions(tmp_path):
     meek.write_graph(PDAG([1, "1", (2, 3)]), tmp_path / "g.json")
     assert meek.read_graph(tmp_path / "g.json").nodes == (1, "1", "(2, 3)")
@@ -90,6 +96,8 @@ def test_only_real_ambiguity_needs_quotes(file):
         *["a <-> b", "a o-> b", "a o-o b", "a ->> b", "a ---> b", "a - > b", "a ⇒ b", '"a -> b'],
         *["a -> a", "x -- y", "a _||_ b", "require a -> b", "a -> x y", "1. a -> b", "c# -> b"],
         *["a => b; c", "a;b", "a -> b 0.5", "a -> b\t2", "a -> b // c", "a @-> b", "y -> x 2"],
+        *["a -> b (0.3)", "a -> b  0.3333  1/3", "a *-> b", "a -> b % note", "a -> x.", "Nodes:"],
+        *["a -> b [p: 0.01]", "a -> x\u200b"],
     ],
 )
 def test_a_mistyped_edge_is_an_error_with_its_line(file, line):
@@ -123,6 +131,8 @@ def test_bad_knowledge_has_its_line(file, line):
         "a _||_ b given c",
         "a _||_ b | c + d",
         "a _||_ b | [c, d",
+        *["variables a b c", "!a _||_ b", "a _||_ b | c and d", "a _||_ b | none", "a _||_ b | x."],
+        "a ⊥/ b",
     ],
 )
 def test_a_bad_fact_has_its_line(file, line):

@@ -39,8 +39,9 @@ def test_what_every_explanation_shares():
         said, model, rng = case(seed, 0.05)
         k = cases.richer(rng, range(4)) if seed % 3 == 0 else None
         if not (dags := fitting(said, k)):
-            with pytest.raises(meek.Inconsistent):
+            with pytest.raises(meek.Inconsistent) as no:
                 meek.explain(model, k)
+            assert no.value.phase in ("I", "II") if k else no.value.phase == "I"
             continue
         result, skeletons = meek.explain(model, k), list(map(exhaustive.skeleton, dags))
         assert set(result.graph.directed) == set.intersection(*(set(d.directed) for d in dags))
@@ -51,6 +52,24 @@ def test_what_every_explanation_shares():
         assert len(result.apart) == 6 - len(set.union(*skeletons))
         assert result.dag in dags
         assert result.count == len(dags)
+
+
+def test_exact_says_whether_the_dags_are_the_graphs_extensions():
+    seen = set()
+    for seed in range(150):
+        rng = random.Random(seed)
+        dag = cases.random_dag(rng, 4, 0.6)
+        apart = [
+            p for p in combinations(range(4), 2) if frozenset(p) not in exhaustive.skeleton(dag)
+        ]
+        kind = rng.choice(["before", "required_paths", "forbidden_paths"])
+        said = {kind: [tuple(rng.sample(range(4), 2))], "forbidden_adjacent": apart}
+        k = meek.Knowledge(required_adjacent=dag.directed, **said)
+        if dags := {frozenset(d.directed) for d in fitting([], k)}:
+            result = meek.explain(meek.Independences(range(4), [], "partial"), k)
+            assert result.exact == (dags == set(exhaustive.extensions(result.graph)))
+            seen.add(result.exact)
+    assert seen == {True, False}
 
 
 def test_conflicts_are_minimal_and_repairs_lightest():

@@ -247,3 +247,10 @@ def test_command(cli, root, tmp_path):
     missing = cli("draw", graph)
     assert missing.status == 2
     assert "-o FILE" in missing.err
+
+
+def test_the_flags_for_reading_apply_to_a_picture(cli, file, tmp_path):
+    matrix, picture = file(",a,b\na,0,0\nb,1,0\n"), tmp_path / "picture.svg"
+    assert cli("draw", "-", "--cpdag", "-o", picture, stdin="a -> b\nb -> a").status == 1
+    assert picture.exists()
+    assert cli("draw", matrix, "--from", "pcalg", "--claim", matrix, "-o", picture).status == 0

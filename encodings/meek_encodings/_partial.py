@@ -50,6 +50,13 @@ class Partial:
         apart = shared.get("apart", set()) | self._separated(self.items)
         return Common(shared.get("arc", set()), shared.get("joined", set()), apart)
 
+    def all_extend(self, common: Common) -> bool:
+        """Whether no DAG has an unshielded collider beyond the shared arrows, on one skeleton."""
+        shared = "".join(f"shared({a},{b})." for a, b in common.arrows)
+        shared += "".join(f"beside({a},{b}; {b},{a})." for a, b in common.joined)
+        new = "new :- arc(A,B), arc(C,B), A != C, not beside(A,C), not shared(A,B). :- not new."
+        return self.ground(self.items, (), shared + new).first("arc") is None
+
     def lightest_drop(
         self, weights: Sequence[str], conflicts: Iterable[list[int]] = ()
     ) -> list[int] | None:

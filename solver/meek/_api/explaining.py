@@ -112,9 +112,13 @@ def explain(
 
 def _from_some_facts(m: Independences, knowledge: list[Constraint], repair: bool) -> Explanation:
     names, facts = m.variables, facts_of(m)
-    drop = partial.lightest_drop(names, facts, knowledge) if repair else []
-    kept = [fact for i, fact in enumerate(facts) if i not in drop]
-    shared = partial.shared_by_all(names, kept, knowledge)
+    try:
+        drop = partial.lightest_drop(names, facts, knowledge) if repair else []
+        kept = [fact for i, fact in enumerate(facts) if i not in drop]
+        shared = partial.shared_by_all(names, kept, knowledge)
+    except Inconsistent as no:
+        no.phase = "II" if any(s.kind != "fact" for s in no.conflict) else "I"
+        raise
     return Explanation(
         graph=shared.graph,
         dag=from_arcs(names, shared.dag),

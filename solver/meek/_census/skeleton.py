@@ -12,7 +12,7 @@ from meek._certification.ancestral import orient_under
 from meek._certification.engines import count_with, problem_of
 from meek._counting.totals import count_exactly
 from meek._model.constraints import Constraint, is_ancestral
-from meek._model.errors import Inconsistent, LimitExceeded
+from meek._model.errors import Inconsistent, LimitExceeded, warn
 from meek._model.graph import PDAG, Arc, Numbered, from_arcs, numbered
 from meek._model.knowledge import Statement
 from meek._model.limits import by_product, check_time
@@ -28,10 +28,14 @@ _TRIPLES_A_BIT = 6
 
 def list_classes(skeleton: PDAG, knowledge: Sequence[Constraint]) -> Iterator[PDAG]:
     """The maximally oriented graph of each class that has a member which obeys the knowledge."""
+    exact = True
     for pattern in _patterns(skeleton, knowledge, WHOLE):
         graph = orient_under(
             from_arcs(skeleton.nodes, pattern.directed, pattern.undirected), knowledge
         )
+        if exact and not graph.exact:
+            exact = False
+            warn("in some classes, fewer DAGs remain than the listed graph has extensions")
         yield from_arcs(skeleton.nodes, graph.arrows, graph.lines)
 
 

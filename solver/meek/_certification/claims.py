@@ -44,7 +44,7 @@ def mistakes(
     dag_with: Callable[[Vertex, Vertex], PDAG],
 ) -> Iterator[Mistake]:
     """Every difference. `reasons` has the true arrows, and `dag_with` finds a DAG with an arrow."""
-    claim = _respelled(claim, truth)
+    claim = respelled(claim, truth)
     open_edges = {*truth.undirected, *(edge[::-1] for edge in truth.undirected)}
 
     def forced(a: Vertex, b: Vertex) -> str:
@@ -74,7 +74,7 @@ def mistakes(
                 yield Mistake(f"{word} vertex", (v,), f"the vertex {show(v)} is {word}")
 
 
-def _respelled(claim: PDAG, truth: PDAG) -> PDAG:
+def respelled(claim: PDAG, truth: PDAG) -> PDAG:
     """A claim read from text has the name "1" where a graph from JSON has the vertex 1."""
     own = set(claim.nodes)
     missing = {spelling(v): v for v in truth.nodes if v not in own}

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate, combinations
 from math import gcd, lcm
 from typing import TYPE_CHECKING
 
-from meek._counting.totals import count_within_reach
+from meek._certification.engines import problem_of, solver_class
 from meek._model.constraints import Constraint, is_ancestral
 from meek._model.errors import Disagreement, Inconsistent, InputError, LimitExceeded
 from meek._model.facts import Fact
@@ -66,7 +66,8 @@ def shared_by_all(
     settled = common.joined | common.apart
     unknown = [pair for pair in combinations(range(len(names)), 2) if pair not in settled]
     graph = from_arcs(names, sorted(common.arrows), lines)
-    exact = not unknown and count is not None and _are_extensions(graph, facts, knowledge, count)
+    with working_on(lambda: "comparing the DAGs with the graph's extensions"):
+        exact = not unknown and _all_fit(graph, facts, knowledge) and problem.all_extend(common)
     return Shared(graph, dag, count, sorted(common.apart), unknown, exact)
 
 
@@ -125,10 +126,8 @@ def _some_dag(problem: "Partial", clingo: "Clingo") -> list[Arc] | None:
     return None if any(local_conflicts(problem)) else clingo.first("arc")
 
 
-def _are_extensions(
-    graph: PDAG, facts: Sequence[Fact], knowledge: Sequence[Constraint], count: int
-) -> bool:
-    """Whether the graph's extensions all fit the facts, and are as many as the DAGs that do."""
+def _all_fit(graph: PDAG, facts: Sequence[Fact], knowledge: Sequence[Constraint]) -> bool:
+    """Whether the graph has extensions, and each fits the facts and the knowledge."""
     try:
         whole = maximally_orient(numbered(graph))
     except Failure:
@@ -136,7 +135,11 @@ def _are_extensions(
     separation = Separation(len(graph.nodes), whole.arrows + whole.one_way())
     if any(separation.holds(f.left, f.right, f.given) != f.holds for f in facts):
         return False
-    return count == count_within_reach(whole, graph.nodes) and not any(map(is_ancestral, knowledge))
+    # The graph's own arrows settle every statement that is not about ancestors.
+    ancestral = [(c.kind, c.vertices) for c in knowledge if is_ancestral(c)]
+    breaking = replace(problem_of(numbered(graph), ()), knowledge=ancestral, negated=True)
+    with solver_class("sat")(breaking, check_time) as solver:
+        return solver.find() is None
 
 
 def _problem(

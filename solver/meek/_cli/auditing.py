@@ -3,20 +3,22 @@
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from meek._api import certifying
-from meek._cli.inputs import From, KnowledgeFile, only_one_from_stdin
+from meek._api import certifying, orienting
+from meek._cli.inputs import From, KnowledgeFile, WholeClass, only_one_from_stdin
 from meek._cli.output import Output, count_value, printable
 from meek._cli.parallel import Parallel
 from meek._files import json_forms
 from meek._files.io import graph_in
-from meek._files.source import decode, read_bytes
+from meek._files.source import Source, decode, read_bytes
 from meek._model.constraints import Constraint, refuse_ancestral
-from meek._model.errors import InputError, InputWarning, LimitExceeded, warn
+from meek._model.errors import Inconsistent, InputError, InputWarning, LimitExceeded, warn
+from meek._model.graph import PDAG
 from meek._model.knowledge import Knowledge, statements_of
 from meek._model.limits import check_time
 from meek._model.names import Vertex
@@ -24,6 +26,7 @@ from meek._parallel.runner import run_pieces
 from meek._version import __version__
 
 Row = dict[str, Any]
+Reader = Callable[[Source], PDAG]
 KnowledgeFor = Callable[[Sequence[Vertex]], Knowledge | None]
 _catching_warnings = threading.Lock()  # Python has one filter for all of a worker's threads
 
@@ -42,6 +45,7 @@ def audit(
     known: KnowledgeFile,
     parallel: Parallel,
     out: Output,
+    cpdag: WholeClass = False,
     format: From = None,
 ) -> int:
     """Say what kind of graph each file holds, and whether it obeys the knowledge.
@@ -54,7 +58,7 @@ def audit(
     only_one_from_stdin(*files, *known.paths)
     parts = known.knowledge_files()
     refuse_ancestral((Constraint(s.kind, (), s) for k in parts for s in statements_of(k)), "audit")
-    work = partial(audit_piece, format, partial(known.joined, parts))
+    work = partial(audit_piece, partial(_graph, format, cpdag), partial(known.joined, parts))
     rows = _rows(work, list(map(_read, files)), parallel)
     failed = [row["file"] for row in rows if not row["ok"]]
     reason = {"reason": f"{len(failed)} of {len(rows)} fail, first {failed[0]}"} if failed else {}
@@ -62,11 +66,11 @@ def audit(
     return 2 if any(row["kind"] == "unreadable" for row in rows) else status
 
 
-def audit_piece(format: str | None, knowledge: KnowledgeFor, piece: Piece) -> tuple[Row, list[str]]:
+def audit_piece(read: Reader, knowledge: KnowledgeFor, piece: Piece) -> tuple[Row, list[str]]:
     """A file's row, and the warnings about it, which a worker has nobody to show to."""
     with _catching_warnings, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
-        row = _row(piece, format, knowledge)
+        row = _row(piece, read, knowledge)
     return row, [str(w.message) for w in caught if w.category is InputWarning]
 
 
@@ -112,14 +116,21 @@ def _digest(value: object) -> str:
     return hashlib.sha256(pickle.dumps(value, protocol=4)).hexdigest()
 
 
-def _row(piece: Piece, format: str | None, knowledge: KnowledgeFor) -> Row:
+def _graph(format: str | None, whole_class: bool, source: Source) -> PDAG:
+    graph = graph_in(source, format)
+    with suppress(Inconsistent):  # it has no class, and its row will say why
+        return orienting.cpdag(graph) if whole_class else graph
+    return graph
+
+
+def _row(piece: Piece, read: Reader, knowledge: KnowledgeFor) -> Row:
     """Whatever is wrong with the file goes into its row, and does not stop the others."""
     row: Row = {"file": piece.file, "ok": False, "kind": "unreadable", "evidence": piece.error}
     row |= {"count": None, "graph": None, "obeys": None, "knowledge_evidence": ""}
     if piece.error:
         return row
     try:
-        graph = graph_in(decode(piece.name, piece.data), format)
+        graph = read(decode(piece.name, piece.data))
         result = certifying.audit(graph, knowledge(graph.nodes))
     except (InputError, LimitExceeded) as error:
         check_time()

@@ -70,8 +70,10 @@ def census(
         subject = "the skeleton" if n is None else plural(n, "variable")
         save(out.output, plot(result, f"Markov equivalence classes on {subject}", form))
         return 0
-    text = forms.csv if form == "csv" else forms.table
-    return out.result(lambda: text(result), lambda: forms.value(result))
+    if form == "csv":
+        save(out.output, forms.csv(result))
+        return 0
+    return out.result(lambda: forms.table(result), lambda: forms.value(result))
 
 
 def _form(out: Output, csv: bool) -> str:
@@ -83,8 +85,9 @@ def _form(out: Output, csv: bool) -> str:
             raise InputError(f"{out.output} names a plot, and a flag asks for text")
         require_matplotlib()
         return picture
-    if out.as_json:
+    named_csv = name.removesuffix(".gz").endswith(".csv") and not (out.json or out.to)
+    if not named_csv and out.as_json:
         if csv:
             raise InputError("choose either CSV or JSON")
         return "json"
-    return "csv" if csv or name.removesuffix(".gz").endswith(".csv") else "table"
+    return "csv" if csv or named_csv else "table"

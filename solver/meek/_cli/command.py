@@ -2,7 +2,6 @@
 
 import dataclasses
 import inspect
-import os
 import sys
 import warnings
 from collections.abc import Callable
@@ -10,7 +9,7 @@ from typing import Any
 
 import typer
 
-from meek._cli.output import Output, remark
+from meek._cli.output import Output, reader_may_leave, remark
 from meek._cli.watchdog import Watchdog
 from meek._model.errors import Disagreement, Inconsistent, InputError, InputWarning, LimitExceeded
 from meek._model.limits import time_limit
@@ -56,7 +55,7 @@ def _flattened(command: Command) -> Callable[..., None]:
 
 def _guarded(work: Callable[[], int | None], out: Output) -> int:
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), reader_may_leave(sys.stdout):
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = lambda message, *_: remark(str(message))
             with time_limit(out.timeout), Watchdog(out):
@@ -75,9 +74,7 @@ def _guarded(work: Callable[[], int | None], out: Output) -> int:
     except KeyboardInterrupt:
         remark("interrupted")
         return 130
-    except BrokenPipeError:  # the reader has seen enough; keep Python's last flush quiet too
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except OSError as error:
         remark(f"cannot write the result: {error.strerror}")
         return 2
+    return 0  # the reader left in the middle of a "yes"

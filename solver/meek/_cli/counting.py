@@ -10,7 +10,7 @@ import typer
 from meek._api import counting, orienting
 from meek._certification.reasons import arrow_text
 from meek._cli.inputs import Engine, Problem
-from meek._cli.output import Output, remark
+from meek._cli.output import Output, deliver, remark
 from meek._counting.totals import decimal
 from meek._files import json_forms
 from meek._files.native import graphs
@@ -30,9 +30,9 @@ def count(problem: Problem, out: Output, engine: Engine = "auto") -> int:
         g, k = problem.load()
         total = decimal(counting.count(g, k, engine) or _why_none(g, k, engine))
     except Inconsistent as answer:
-        if out.json:
+        if out.json_flag:
             return out.no(answer, count="0")
-        save("-", "0\n")
+        deliver("-", "0\n")
         remark(f"no DAG remains: {answer}")
         return 1
     return out.result(lambda: total + "\n", lambda: {"count": total})
@@ -106,7 +106,7 @@ def one_a_line(dags: Iterable[PDAG], out: Output, limit: int | None = None) -> i
 
 def none_to_list(answer: Inconsistent, out: Output) -> int:
     """In text, a count of the lines must still be the count of the DAGs."""
-    return out.no(answer) if out.json else out.fail(1, f"no DAG remains: {answer}")
+    return out.no(answer) if out.json_flag else out.fail(1, f"no DAG remains: {answer}")
 
 
 def _why_none(g: PDAG, k: Knowledge | None, engine: str) -> NoReturn:

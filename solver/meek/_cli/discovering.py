@@ -8,7 +8,7 @@ from meek._api import discovering
 from meek._cli.evidence import Keep
 from meek._cli.inputs import KnowledgeFile, only_one_from_stdin
 from meek._cli.output import Output, count_value, plural
-from meek._cli.summary import certified_line, dags_line, exactness_lines
+from meek._cli.summary import certified_line, dags_line, note_unless
 from meek._files import json_forms
 from meek._model.names import json_names
 
@@ -53,7 +53,6 @@ def discover(
         dags_line(result.count),
         certified_line(result.certificate),
         "            That covers the orientation, not the tests.",
-        *exactness_lines(result.certificate.exact),
         f"Overruled:  {plural(len(result.overruled), 'finding')}{proof}",
         *(f"  {finding}" for finding in result.overruled),
     ]
@@ -66,6 +65,7 @@ def discover(
         result.graph,
         heading,
         result.certificate.reasons,
+        note=note_unless(result.certificate.exact),
         dag=json_forms.graph_value(result.dag),
         count=count_value(result.count),
         overruled=overruled,

@@ -8,7 +8,6 @@ import typer
 from meek._cli.inputs import Problem, only_one_from_stdin
 from meek._cli.output import Output
 from meek._files import json_forms
-from meek._files.io import read_graph
 from meek._files.pictures import drawing
 from meek._model.errors import InputError
 
@@ -34,9 +33,11 @@ def draw(
     """
     if out.output == "-":
         raise InputError("draw needs -o FILE, which ends in .svg, .png or .pdf")
+    if out.to:
+        raise InputError("the name after -o chooses the picture's format, and --to does not")
     only_one_from_stdin(problem.file, *problem.paths, claim)
-    g, k = problem.load()
-    claimed = None if claim is None else read_graph(claim)
+    g, k = problem.load(keep_invalid=True)
+    claimed = None if claim is None else problem.read_other(claim)
     graph = drawing.draw(g, out.output, k, frequencies=frequencies, why=why, claim=claimed)
     return replace(out, output="-").result(
         lambda: "", lambda: {"graph": json_forms.graph_value(graph)}

@@ -13,7 +13,7 @@ from meek._certification.certificate import Certificate
 from meek._certification.reasons import arrow_text
 from meek._cli.inputs import Problem, RuleSet, SolverName, only_one_from_stdin
 from meek._cli.output import Output, count_value, plural, remark, statement_value
-from meek._cli.summary import certified_line, dags_line, exactness_lines
+from meek._cli.summary import certified_line, dags_line, note_unless
 from meek._files import certificates, json_forms
 from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG
@@ -79,7 +79,7 @@ def certify(
             claimed = apply_rules(g, rules, k)
         result = certifying.certify(g, k, claimed, engine)
     keep(result)
-    heading = [dags_line(result.count), certified_line(result), *exactness_lines(result.exact)]
+    heading = [dags_line(result.count), certified_line(result)]
     if claimed is not None:
         verdict = "right" if result.ok else f"wrong in {plural(len(result.mistakes), 'place')}"
         heading += [f"Claim:      {verdict}", *_mistake_lines(result)]
@@ -88,6 +88,7 @@ def certify(
         heading,
         result.reasons,
         result.ok,
+        note_unless(result.exact),
         count=count_value(result.count),
         exact=result.exact,
         wrong=[json_names(pair) for pair in result.wrong],

@@ -9,12 +9,12 @@ from meek._api import explaining, separating
 from meek._cli.evidence import Keep
 from meek._cli.inputs import From, GraphFile, KnowledgeFile, SolverName, only_one_from_stdin
 from meek._cli.output import Output, count_value, plural, statement_value
-from meek._cli.summary import certified_line, dags_line, exactness_lines
+from meek._cli.summary import certified_line, dags_line, note_unless
 from meek._files import json_forms
 from meek._files.io import read_graph, read_independences
 from meek._files.native import facts
 from meek._files.native.graphs import one_line
-from meek._model.errors import InputError
+from meek._model.errors import Inconsistent, InputError
 from meek._model.facts import MAX_QUESTIONS, READINGS, Independences, Oracle
 from meek._model.graph import numbered
 from meek._model.names import find_vertex, json_names, show
@@ -54,9 +54,15 @@ def explain(
     only_one_from_stdin(file, oracle, *known.paths)
     model: Independences | Oracle
     if file is not None and oracle is None:
+        if format not in (None, "native", "json"):
+            raise InputError(f"--from {format} is for the graph of --oracle, and not for facts")
         model = read_independences(file, reading)
     elif oracle is not None and file is None and reading is None:
-        model = separating.dag_oracle(read_graph(oracle, format), max_questions=max_questions)
+        try:
+            model = separating.dag_oracle(read_graph(oracle, format), max_questions=max_questions)
+        except Inconsistent as no:
+            no.phase = "I"  # with no DAG behind the oracle, the search cannot start
+            raise
     else:
         raise InputError("give either a file of facts, with any --reading, or --oracle DAG")
     keep = Keep(certificate)
@@ -75,16 +81,17 @@ def explain(
         certified_line(result.certificate),
     ]
     fields: dict[str, Any] = {"exact": result.exact}
+    note = note_unless(result.exact)
     if isinstance(model, Independences) and model.reading == "partial":
         heading[2:] = _partial_lines(result)
         fields |= {key: list(map(json_names, getattr(result, key))) for key in ("apart", "unknown")}
         fields["dropped"] = list(map(statement_value, result.dropped))
-    else:
-        heading += exactness_lines(result.exact)
+        note = note and "every DAG has these edges, but the DAGs are not this graph's extensions"
     return out.graph(
         result.graph,
         heading,
         result.reasons,
+        note=note,
         dag=json_forms.graph_value(result.dag),
         count=count_value(result.count),
         certified=result.certificate is not None,
@@ -102,8 +109,6 @@ def _partial_lines(result: explaining.Explanation) -> Iterator[str]:
     yield f"Apart:      {plural(len(result.apart), 'pair')}, all those not listed here"
     yield f"Unknown:    {plural(len(result.unknown), 'pair')}"
     yield from (f"  {show(a)}, {show(b)}" for a, b in result.unknown)
-    if not result.exact:
-        yield "Note:       every DAG has these edges, but the DAGs are not this graph's extensions"
 
 
 def independences(graph: GraphFile, out: Output) -> int:

@@ -6,9 +6,10 @@ import typer
 
 from meek._api import orienting
 from meek._api.researching import apply_rules
+from meek._certification.claims import respelled
 from meek._cli.inputs import GraphFile, Problem, RuleSet, only_one_from_stdin
-from meek._cli.output import Output, remark
-from meek._cli.summary import exactness_lines
+from meek._cli.output import Output
+from meek._cli.summary import note_unless
 from meek._model.graph import PDAG
 from meek._model.knowledge import Knowledge
 from meek._model.names import json_names, show
@@ -40,12 +41,13 @@ def cpdag(problem: Problem, out: Output) -> int:
     return _oriented(orienting.cpdag(g), k, out) if k else out.graph(orienting.cpdag(g), exact=True)
 
 
-def pattern(graph: GraphFile, out: Output) -> int:
-    """Keep only the arrows of the unshielded colliders.
+def pattern(problem: Problem, out: Output) -> int:
+    """Keep only the arrows of the unshielded colliders, if some DAG obeys any knowledge.
 
     Example: meek pattern dag.txt
     """
-    return out.graph(orienting.pattern(graph.read()))
+    g, k = problem.load(hint=False)
+    return out.graph(orienting.pattern(orienting.extend(orienting.pattern(g), k) if k else g))
 
 
 def components(graph: GraphFile, out: Output) -> int:
@@ -72,6 +74,7 @@ def equivalent(
     """
     only_one_from_stdin(graph.file, other)
     first, second = orienting.pattern(graph.read()), orienting.pattern(graph.read_other(other))
+    second = respelled(second, first)
     if first == second:
         return out.result(lambda: "Markov equivalent: the patterns are equal.\n", dict)
     reason = _difference(first, second, graph.file) or _difference(second, first, other)
@@ -82,9 +85,7 @@ def equivalent(
 
 def _oriented(g: PDAG, k: Knowledge | None, out: Output) -> int:
     graph, exact = orienting.oriented(g, k)
-    if not exact:
-        remark(orienting.INEXACT)  # a comment is lost in a pipe
-    return out.graph(graph, exactness_lines(exact), exact=exact)
+    return out.graph(graph, note=note_unless(exact), exact=exact)
 
 
 def _difference(mine: PDAG, theirs: PDAG, name: str) -> str | None:

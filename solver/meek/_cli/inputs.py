@@ -1,7 +1,8 @@
 """The arguments and options that say what to read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import typer
@@ -13,7 +14,7 @@ from meek._files.formats.lists import not_overridden
 from meek._files.io import read_graph, read_knowledge, read_rules
 from meek._laboratory.language import Rule, shipped
 from meek._model.constraints import for_variables
-from meek._model.errors import InputError
+from meek._model.errors import Inconsistent, InputError
 from meek._model.graph import PDAG
 from meek._model.knowledge import Knowledge, from_statements, statements_of
 from meek._model.matrices import CONVENTIONS
@@ -28,6 +29,9 @@ From = Annotated[
         help=f"Overrides the content: {', '.join(GRAPH_READERS)}.",
         rich_help_panel=_FORMATS,
     ),
+]
+WholeClass = Annotated[
+    bool, typer.Option("--cpdag", help="Take the graph's whole Markov equivalence class.")
 ]
 Engine = Annotated[str, typer.Option(metavar="auto|sat|asp", help="The formula, or a solver.")]
 SolverName = Annotated[str, typer.Option(metavar="sat|asp", help="The solver that certifies.")]
@@ -44,10 +48,7 @@ class GraphFile:
     """A graph."""
 
     file: Annotated[str, typer.Argument(metavar="GRAPH", help="A file, or - for standard input.")]
-    cpdag: Annotated[
-        bool, typer.Option("--cpdag", help="Take the graph's whole Markov equivalence class.")
-    ] = False
-
+    cpdag: WholeClass = False
     format: From = None
 
     @property
@@ -107,7 +108,10 @@ class KnowledgeFile:
     def joined(self, parts: list[Knowledge], variables: Sequence[Vertex]) -> Knowledge | None:
         """The files' statements about these variables."""
         fitted = (for_variables(part, variables, self.ignore_unknown) for part in parts)
-        return from_statements(s for k in fitted for s in statements_of(k)) if parts else None
+        statements = (s for k in fitted for s in statements_of(k))
+        if len(parts) > 1:
+            statements = (replace(s, _among_files=True) for s in statements)
+        return from_statements(statements) if parts else None
 
     def beside(self, source: GraphFile) -> tuple[PDAG, Knowledge | None]:
         """A graph as its file has it, and the knowledge about its vertices."""
@@ -147,11 +151,16 @@ class RuleSet:
 class Problem(KnowledgeFile, GraphFile):
     """A graph and knowledge."""
 
-    def load(self, hint: bool = True) -> tuple[PDAG, Knowledge | None]:
-        """Read both. A class is given as its pattern, so every compelled arrow is derived."""
+    def load(self, hint: bool = True, keep_invalid: bool = False) -> tuple[PDAG, Knowledge | None]:
+        """Read both. A class is given as its pattern, so every compelled arrow is derived.
+
+        A graph with no extension has no class. That is a "no", unless it is to be kept as it is.
+        """
         graph, knowledge = self.beside(self)
         if self.cpdag:
-            return pattern(graph), knowledge
+            with suppress(*[Inconsistent] * keep_invalid):
+                graph = pattern(graph)
+            return graph, knowledge
         if hint and graph.directed and not graph.undirected:
             remark("a fully directed graph stands for itself alone; add --cpdag for its class")
         return graph, knowledge

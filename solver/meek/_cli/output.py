@@ -1,9 +1,11 @@
 """Where results go, in text or JSON. Results are for stdout, and all else for stderr."""
 
+import os
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, TextIO
 
 import typer
 
@@ -27,16 +29,32 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
+@contextmanager
+def reader_may_leave(stream: TextIO) -> Iterator[None]:
+    """A reader that has seen enough closes the pipe. That changes no exit status."""
+    try:
+        yield
+    except BrokenPipeError:  # keep Python's last flush quiet too
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def deliver(path: str, content: str | Iterable[str]) -> None:
+    """Write a result to a file, or to a reader that may leave."""
+    with reader_may_leave(sys.stdout):
+        save(path, content)
+
+
 def remark(message: str) -> None:
     """Tell the person at the terminal something that is not a result."""
     clear = "\r\x1b[K" if sys.stderr.isatty() else ""
-    print(f"{clear}meek: {printable(message)}", file=sys.stderr, flush=True)
+    with reader_may_leave(sys.stderr):
+        print(f"{clear}meek: {printable(message)}", file=sys.stderr, flush=True)
 
 
 def statement_value(statement: Statement) -> dict[str, Any]:
     """A statement of knowledge as JSON data."""
-    names = json_names(statement.names)
-    return {"kind": statement.kind, "names": names, "line": statement.line, "text": statement.text}
+    said = {"kind": statement.kind, "names": json_names(statement.names), "text": statement.text}
+    return said | {"file": statement.file, "line": statement.line}
 
 
 def plural(count: int, noun: str) -> str:
@@ -76,11 +94,19 @@ class Output:
     ] = MAX_MEMORY_MB
 
     @property
+    def json_flag(self) -> bool:
+        """Whether a flag asks for JSON."""
+        return self.json or self.to == "json"
+
+    @property
     def as_json(self) -> bool:
-        """Whether the flag or the name of the output file asks for JSON."""
+        """Whether a flag or the name of the output file asks for JSON, and not for text."""
         form = self.to or format_of(self.output)
-        if self.to and form not in ("native", "json"):
-            raise InputError(f"this result is no single graph, so it cannot be written as {form}")
+        if self.json and self.to not in (None, "json"):
+            raise InputError(f"choose either --json or --to {self.to}")
+        if form not in ("native", "json") and not self.json:
+            asker = f"--to {form}" if self.to else f"the name {self.output}"
+            raise InputError(f"{asker} asks for a graph's format, and this result is text or JSON")
         return self.json or form == "json"
 
     def result(
@@ -90,7 +116,7 @@ class Output:
         ok: bool = True,
     ) -> int:
         """Write one of the two forms of an answer, and return its exit status."""
-        save(self.output, json_forms.dump({"ok": ok, **fields()}) if self.as_json else text())
+        deliver(self.output, json_forms.dump({"ok": ok, **fields()}) if self.as_json else text())
         return 0 if ok else 1
 
     def graph(
@@ -99,15 +125,24 @@ class Output:
         heading: Sequence[str] = (),
         remarks: Mapping[Edge, str] | None = None,
         ok: bool = True,
+        note: str | None = None,
         **fields: Any,
     ) -> int:
-        """Write a graph that the next command can read, with its remarks as comments."""
+        """Write a graph that the next command can read, with its remarks as comments.
+
+        The `note` says that the graph is not the whole answer, which must not be lost in a pipe.
+        """
         form = self.to or format_of(self.output)
         if form != "native" and not self.json:
-            write_graph(graph, self.output, form)
-            for line in heading:
+            with reader_may_leave(sys.stdout):
+                write_graph(graph, self.output, form)
+            for line in filter(None, [*heading, note]):
                 remark(line)
             return 0 if ok else 1
+        if note:
+            heading = [*heading, f"Note:       {note}"]
+            if self.output != "-" or not sys.stdout.isatty():
+                remark(note)
         comments = "".join(f"# {line}".rstrip() + "\n" for line in heading) + "\n" * bool(heading)
         return self.result(
             lambda: comments + graphs.write(graph, remarks),
@@ -123,7 +158,7 @@ class Output:
         fields["conflict"] = list(map(statement_value, answer.conflict))
         fields["drop"] = list(map(statement_value, answer.drop))
         value = {"ok": False, "reason": answer.reason, **fields}
-        save("-", json_forms.dump(value) if self.json else f"{graphs.NO} {answer}\n")
+        deliver("-", json_forms.dump(value) if self.json_flag else f"{graphs.NO} {answer}\n")
         return 1
 
     def fail(self, status: int, message: str) -> int:

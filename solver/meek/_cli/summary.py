@@ -24,6 +24,6 @@ def certified_line(certificate: Certificate | None) -> str:
     )
 
 
-def exactness_lines(exact: bool) -> list[str]:
+def note_unless(exact: bool) -> str | None:
     """A warning that the graph alone would stand for too many DAGs."""
-    return [] if exact else [f"Note:       {INEXACT}"]
+    return None if exact else INEXACT

@@ -32,10 +32,10 @@ class Linear:
         self.name = "fisher-z" if self.widths.max() == 1 else "wilks"
         self.largest_set = (self.rows - 2) // int(self.widths.max()) - 2
         everything = np.arange(len(data))
-        least = np.linalg.eigvalsh(self.correlation)[0] if self.rows > 2 * len(data) else 1
+        least = np.linalg.eigvalsh(self.correlation)[0] if self.rows > len(data) + 1 else 1
         if least < _SINGULAR:
             self._refuse_collinear(everything)
-        if least < _NEARLY_SINGULAR:
+        if least < _NEARLY_SINGULAR and self.rows > 2 * len(data):  # with fewer, chance does that
             warn(f"up to rounding, {self._collinear(everything, _NEARLY_SINGULAR)}")
 
     def __call__(self, questions: Array) -> Array:

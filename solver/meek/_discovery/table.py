@@ -95,7 +95,21 @@ class Table:
                     f"the column {show(column.name)} has {column.levels} different labels, too "
                     "many for categories; leave it out, or make it numeric"
                 )
+        self._check_for_a_stray_row(columns, np.flatnonzero(kept))
         return columns
+
+    def _check_for_a_stray_row(self, columns: list[Column], rows: Array) -> None:
+        """One row with labels of its own, such as a footer, makes its columns depend strongly."""
+        labelled = [column for column in columns if column.labels]
+        alone = np.array([np.bincount(codes := c.codes())[codes] == 1 for c in labelled])
+        if len(labelled) < 2 or alone.sum(axis=0).max() < max(2, len(labelled) / 2):
+            return
+        row = int(alone.sum(axis=0).argmax())
+        which = show_all(c.name for c, only in zip(labelled, alone[:, row], strict=True) if only)
+        note = f"{self.place(int(rows[row]))}: no other row has this one's labels in {which}"
+        if alone[:, row].sum() == len(columns):
+            raise InputError(f"{note}, so it looks like a header or a footer; take it out")
+        warn(f"{note}, which can make those columns look dependent")
 
 
 def of_object(data: Any, name: Callable[[int], Vertex] = int) -> Table:

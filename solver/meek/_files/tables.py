@@ -77,6 +77,8 @@ def _header_and_body(source: Source, rows: list[cells.Row]) -> tuple[list[str], 
     for line, row in body:
         if len(row) != len(header):
             raise source.error(f"the header has {len(header)} cells, and this row {len(row)}", line)
+        if row == header:
+            raise source.error("this row repeats the header; take it out", line)
     if not body:
         raise source.error("too few rows: there is only a header")
     if len(body) > 10 and _stands_apart(body[0].cells, body[1:], lambda c: plain_number(c) is None):

@@ -1,6 +1,6 @@
 """Knowledge, fitted to the vertices of one graph."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -46,27 +46,46 @@ def for_variables(
         warn(f"ignoring the knowledge about {dropped}")
     return from_statements(
         replace(s, names=tuple(v for v in s.names if v not in unknown))
-        for s in statements
+        for s in (*statements, *_across(statements, unknown))
         if s.kind == "tier" or unknown.keys().isdisjoint(s.names)
     )
+
+
+def _across(statements: Iterable[Statement], gone: Collection[Vertex]) -> Iterator[Statement]:
+    """An order holds across a name that is dropped from it, as tiers do across an empty one."""
+    order = [s for s in statements if s.kind == "before"]
+    after: dict[Vertex, list[Vertex]] = {}
+    for a, b in (s.names for s in order if s.names[0] in gone):
+        after.setdefault(a, []).append(b)
+    for s in order:
+        first, *queue = s.names
+        seen = {first, *queue}
+        for v in queue if first not in gone else ():
+            for later in after.get(v, ()):
+                if later not in seen:
+                    seen.add(later)
+                    queue.append(later)
+                    yield replace(s, names=(first, later))
 
 
 def constraints(knowledge: Knowledge, position: Mapping[Vertex, int]) -> list[Constraint]:
     """Find each name among a graph's vertices. A name from a file also matches a vertex's `str`."""
     if knowledge._rereading:
         knowledge = for_variables(knowledge, position)
-    by_text: dict[Vertex, int] = {}
+    by_text: dict[Vertex, Vertex] = {}
 
-    def find(name: Vertex, statement: Statement) -> int:
+    def find(name: Vertex, statement: Statement) -> Vertex:
         if name in position:
-            return position[name]
+            return name
         if statement.file and not by_text:
-            by_text.update((spelling(v), i) for v, i in position.items())
+            by_text.update((spelling(v), v) for v in position)
         if statement.file and spelling(name) in by_text:
             return by_text[spelling(name)]
         raise unknown_name(name, position, statement._place)
 
-    return [
-        Constraint(s.kind, tuple([find(name, s) for name in s.names]), s)
-        for s in knowledge._statements
-    ]
+    def fitted(s: Statement) -> Constraint:
+        if not all(map(position.__contains__, s.names)):
+            s = replace(s, names=tuple(find(name, s) for name in s.names))
+        return Constraint(s.kind, tuple(map(position.__getitem__, s.names)), s)
+
+    return list(map(fitted, knowledge._statements))

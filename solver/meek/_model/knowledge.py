@@ -1,7 +1,7 @@
 """Background knowledge: what the user knows beyond the independence facts."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from meek._model.errors import InputError
@@ -42,6 +42,7 @@ class Statement:
     file: str | None = None
     line: int | None = None
     _fact: str = ""
+    _among_files: bool = field(default=False, compare=False, repr=False)
 
     @property
     def text(self) -> str:
@@ -55,6 +56,8 @@ class Statement:
         return f"{self.file}, line {self.line}" if self.line else self.file or "knowledge"
 
     def __str__(self) -> str:
+        if self._among_files:
+            return f"{self.text} ({self._place})"
         return f"{self.text} (line {self.line})" if self.line else self.text
 
 

@@ -12,6 +12,8 @@ Vertex = Hashable
 JsonName = str | int
 
 KEYWORDS = frozenset({"require", "forbid", "tier", "variables", "not", "before"})
+KEYWORDS |= {"/knowledge", "addtemporal", "forbiddirect", "requiredirect"}  # Tetrad's
+KEYWORDS |= {"forbiddengroup", "requiredgroup"}
 _PLAIN = re.compile(r"[\w./+*'%$&@!?:^()\[\]]+(?:-[\w./+*'%$&@!?:^()\[\]]+)*")
 
 
@@ -26,8 +28,9 @@ def show(vertex: Vertex) -> str:
     text = str(vertex)
     plain = (
         _PLAIN.fullmatch(text)
-        and text.lower().removesuffix(":") not in KEYWORDS
-        and text[0] not in "([@"
+        and text.lower() not in KEYWORDS
+        and text[0] not in "([@!"
+        and text[-1] not in ".:"
     )
     balanced = text.count("(") == text.count(")") and text.count("[") == text.count("]")
     return text if plain and balanced and text != "o" and "o-o" not in text else quote(text)

@@ -1,12 +1,11 @@
 """The graphs of networkx, pgmpy and causal-learn, read without dropping or guessing a mark."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from meek._api.interop.cells import array_cells, graph_of
 from meek._api.interop.libraries import is_from
-from meek._model.errors import InputError, InputWarning
+from meek._model.errors import InputError, warn
 from meek._model.graph import PDAG, Edge
 from meek._model.matrices import CHOICES
 from meek._model.names import Vertex, show, show_all
@@ -48,7 +47,15 @@ def _from_networkx(graph: Any) -> PDAG:
                 f"there are parallel edges between {show(a)} and {show(b)}, "
                 "which is outside the model"
             )
-    return _from_arcs(graph) if graph.is_directed() else PDAG(graph, undirected=edges)
+    if not graph.is_directed():
+        return PDAG(graph, undirected=edges)
+    result = _from_arcs(graph)
+    marked = {(a, b) for a, b, mark in graph.edges(data="undirected") if mark}
+    for a, b in result.undirected:
+        if (a, b) not in marked:  # the user may have meant a cycle
+            warn(f"opposite arcs were read as an undirected edge, as in {show(a)} -- {show(b)}")
+            break
+    return result
 
 
 def _from_arcs(graph: Any, cycles: frozenset[Edge] = frozenset()) -> PDAG:
@@ -79,11 +86,9 @@ def _from_pgmpy(graph: Any) -> PDAG:
     stale |= set(map(frozenset, result.undirected)) ^ set(map(frozenset, graph.undirected_edges))
     if stale:
         first = min(show_all(sorted(pair, key=str), " and ") for pair in stale)
-        warnings.warn(
+        warn(
             "the pgmpy PDAG's directed_edges and undirected_edges differ from its edges(), "
-            f"as between {first}; edges() was read",
-            InputWarning,
-            stacklevel=2,
+            f"as between {first}; edges() was read"
         )
     return result
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def to_networkx(g: GraphLike) -> "networkx.DiGraph[Any]":
-    """A `DiGraph`, in which an undirected edge is a pair of opposite arcs.
+    """A `DiGraph`, in which an undirected edge is two opposite arcs with `undirected=1`.
 
     >>> list(to_networkx(PDAG(directed=[("a", "b")], undirected=[("b", "c")])).edges)
     [('a', 'b'), ('b', 'c'), ('c', 'b')]
@@ -23,7 +23,9 @@ def to_networkx(g: GraphLike) -> "networkx.DiGraph[Any]":
     import networkx
 
     result: networkx.DiGraph[Any] = networkx.DiGraph()
-    _fill(result, as_graph(g), "networkx")
+    _fill(result, graph := as_graph(g), "networkx")
+    for a, b in graph.undirected:
+        result[a][b]["undirected"] = result[b][a]["undirected"] = 1
     return result
 
 

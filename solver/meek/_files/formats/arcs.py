@@ -46,6 +46,8 @@ def read(source: Source) -> PDAG:
 def read_rows(source: Source) -> list[tuple[str, str, str, int]]:
     """Each row as (from, mark or "", to, line)."""
     rows = cells.rows(source)
+    if not rows and any(line[0] != "#" for _, line in source.lines()):
+        raise source.error("this is no table of arcs: no row has two cells")
     start = next((i for i, row in enumerate(rows[:12]) if _columns(row)), None)
     header, body = (
         (["from", "to"], rows) if start is None else (rows[start].cells, rows[start + 1 :])

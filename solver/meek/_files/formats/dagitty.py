@@ -33,6 +33,8 @@ def read(source: Source) -> PDAG:
     if looks_listed(source):
         return _read_lists(source)
     drawing = braces.parse(source, lambda text: text.replace('\\"', '"'), dot=False)
+    if not drawing.links and not re.search(r"[\[{]", source.text):
+        raise source.error("this is no graph of dagitty's: it has no edge, and no dag { }")
     graph = GraphBuilder(source)
     for name, attributes in drawing.nodes.items():
         for flag in filter(_OUTSIDE.__contains__, attributes):

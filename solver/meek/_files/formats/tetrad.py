@@ -23,6 +23,8 @@ def looks_like(source: Source) -> bool:
 
 def read(source: Source) -> PDAG:
     """Read the nodes and the edges. Attributes, triples and edge properties say nothing more."""
+    if not looks_like(source):
+        raise source.error("this is no graph of Tetrad's: it lacks the line Graph Nodes:")
     graph = GraphBuilder(source)
     section, previous = "", 0
     for number, line in source.lines():

@@ -17,9 +17,11 @@ from meek._model.facts import (
     weight_of,
 )
 from meek._model.limits import check_time
-from meek._model.names import Vertex, show, text_names
+from meek._model.names import Vertex, show, show_all, text_names
 
 _USUAL = re.compile(r"(\w+) _\|\|_ (\w+)(?: \| (\w+(?:, \w+)*))?")
+
+_PROSE = re.compile(r" (and|or|&) |^(none|nothing|empty|empty set)$", re.IGNORECASE)
 
 
 def read(source: Source, reading: str | None) -> Independences:
@@ -51,15 +53,29 @@ def read(source: Source, reading: str | None) -> Independences:
             facts.append(checked(Fact(left, right, given, number, holds, weight), position))
         except InputError as error:
             raise source.error(error, number) from None
-    tk.refuse_run_together(source, map(str, position))
-    folded = set(map(str.casefold, listed))
-    for name in map(str, position):
-        if name not in listed and name.casefold() in folded:
-            source.warn(f"{show(name)} differs from one of the variables only in case")
+    used = {v for fact in facts for part in fact[:3] for v in part}
+    whole = any(position[name] in used for name in listed)
+    _check_names(source, list(map(str, position)), listed, whole)
     for fact in facts if (reading or declared) != "partial" else ():
         if not fact.holds:
             raise source.error("a fact with 'not' needs the reading 'partial'", fact.line)
     return from_facts(position, facts, reading or declared)
+
+
+def _check_names(source: Source, names: list[str], listed: set[str], whole: bool) -> None:
+    """A slip makes a new variable. A `whole` list has some that facts name, so it means all."""
+    tk.refuse_lookalikes(source, names)
+    if len(listed) == 1 and not whole and " " in min(listed):
+        tk.refuse_bare(source, min(listed), "several names with no commas between them")
+    folded = set(map(str.casefold, listed))
+    others = [name for name in names if name not in listed]
+    for name in others:
+        if _PROSE.search(name):
+            tk.refuse_bare(source, name, "words about a set, where names and commas are expected")
+        if name.casefold() in folded:
+            source.warn(f"{show(name)} differs from one of the variables only in case")
+    if whole and (new := [name for name in others if name.casefold() not in folded]):
+        source.warn(f"the facts also name {show_all(new)}, which the variables line lacks")
 
 
 def write(model: Independences) -> Iterator[str]:

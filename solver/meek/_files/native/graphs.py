@@ -25,6 +25,7 @@ def read(source: Source) -> PDAG:
     """Read `A -> B`, `A <- B`, `A -- B` and lone names."""
     graph = GraphBuilder(source)
     order: list[str] = []
+    skeletons: dict[frozenset[frozenset[str]], int] = {}  # `list` prints a whole graph a line
     for number, line in source.lines():
         if usual := _USUAL.fullmatch(line):
             graph.edge(usual[1], usual[2], usual[3], number)
@@ -38,9 +39,14 @@ def read(source: Source) -> PDAG:
                 statements = _statements(tk.tokenize(line))
             except InputError as error:
                 raise source.error(error, number) from None
+            if len(statements) > 1:
+                skeleton = frozenset(frozenset((a, b)) for a, _, b in statements)
+                if (first := skeletons.setdefault(skeleton, number)) != number:
+                    cause = f"this is a second graph after that of line {first}; give one at a time"
+                    raise source.error(cause, number)
             for a, mark, b in statements:
                 graph.edge(a, mark, b, number) if mark else graph.vertex(a)
-    tk.refuse_run_together(source, map(str, graph.vertices))
+    tk.refuse_lookalikes(source, map(str, graph.vertices))
     return graph.finish(order)
 
 
@@ -98,7 +104,7 @@ def _statement(tokens: list[tk.Token]) -> tuple[str, str, str]:
         raise InputError("write one edge a line; for dagitty's chains, say --from dagitty")
     if marks:
         return tk.name(sides[0]), marks[0], tk.name(sides[1])
-    if len(tokens) > 1 or (tokens[0].kind != "quoted" and re.search(r"[-–−]", tokens[0].text)):
+    if len(tokens) > 1 or (tokens[0].kind != "quoted" and re.search(r"[-–−]|:$", tokens[0].text)):
         raise InputError(
             f"{quote(''.join(t.space + t.text for t in tokens).strip()[:80])} is no edge: write "
             "A -> B or A -- B, or put a lone vertex's name in quotes"

@@ -34,10 +34,11 @@ _TOKEN = re.compile(
 # In a bare name these are far more likely to be a mistyped operator.
 _STRAY = re.compile(r"[<>=~\u2190-\u21ff\u2794-\u27bf\u27f0-\u27ff\u2900-\u297f]|^[-–−]|[-–−]$")
 
-
+_INVISIBLE = re.compile(r"[\u00ad\u200b\u200e\u200f\u2060]")
 # A list mark, a negation, a weight, a comment or a connective beside a bare name.
 _MORE_THAN_A_NAME = re.compile(
-    r"^(?:\d+[.)]|[*•]) |[¬\u0338]| !$| not$|^@ | @$| [-+]?\d*\.\d+$| //| \+ | given ",
+    r"^(?:\d+[.)]|[*•/@]) |[¬\u0338]|^!| [!@*]$| not$| //| [+%] | given "
+    r"| [-+]?\d*\.\d+(?: [\d/]+)?$| [(\[](?:\w+ ?: ?)?[-+]?\d*\.\d+[)\]]$",
     re.IGNORECASE,
 )
 
@@ -113,6 +114,8 @@ def name(tokens: list[Token]) -> str:
                 f"{quote(token.text)} does not belong here; put a name that holds it in quotes"
             )
     text = " ".join(token.text for token in tokens)
+    if _INVISIBLE.search(text):
+        raise InputError(f"{quote(text)} holds an invisible character; retype it, or quote it")
     unbalanced = any(text.count(left) != text.count(right) for left, right in ("()", "[]"))
     if unbalanced or _MORE_THAN_A_NAME.search(text) or any("\t" in t.space for t in tokens[1:]):
         raise InputError(
@@ -140,23 +143,25 @@ def names(tokens: list[Token]) -> list[str]:
     return [name(run) for run in runs if run]
 
 
-def refuse_run_together(source: Source, found: Iterable[str]) -> None:
-    """Refuse a bare name made of other names, which is a missing comma and no new vertex."""
+def refuse_lookalikes(source: Source, found: Iterable[str]) -> None:
+    """Refuse a bare name made of other names: a comma is missing, or a full stop came along."""
     known = dict.fromkeys(found)
     for text in known:
         words = text.split()
         numbered = len(words) == 2 and words[0] in known and words[1].isdigit()
-        if (
-            len(words) > 1
-            and (numbered or all(map(known.__contains__, words)))
-            and show(text) not in source.text
-        ):
-            line = next((n for n, line in source.lines() if text in " ".join(line.split())), None)
-            raise source.error(
-                f"{show(text)} looks like several names with nothing between them; "
-                "if it is one name, put it in quotes",
-                line,
-            )
+        if len(words) > 1 and (numbered or all(map(known.__contains__, words))):
+            refuse_bare(source, text, "several names with nothing between them")
+        elif text.endswith((".", ":")) and text[:-1] in known:
+            refuse_bare(source, text, f"{show(text[:-1])} with a mark after it")
+
+
+def refuse_bare(source: Source, text: str, likeness: str) -> None:
+    """Refuse a name that looks like something else, unless the file has it in quotes."""
+    if quote(text) not in source.text and f"“{text}”" not in source.text:
+        line = next((n for n, line in source.lines() if text in " ".join(line.split())), None)
+        raise source.error(
+            f"{quote(text)} looks like {likeness}; if it is one name, put it in quotes", line
+        )
 
 
 def _unquote(quoted: str) -> str:
