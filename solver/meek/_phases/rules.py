@@ -37,29 +37,32 @@ def r3(g: Working, c: int, b: int) -> Conclusions:
     """
     found: Conclusions = []
     if len(g.parents[b]) > 1 and not g.undirected[c].isdisjoint(g.undirected[b]):
-        for a in g.undirected[c] & g.undirected[b]:
-            for d in (g.undirected[a] & g.parents[b]) - g.adjacent[c]:
-                if d != c:
-                    found.append((a, b, ("R3", c, d)))
-                    break
+        apart = g.parents[b] - g.adjacent[c] - {c}
+        for a, d in _lines(g, g.undirected[c] & g.undirected[b], apart):
+            found.append((a, b, ("R3", c, d)))
     return found
 
 
 def r4(g: Working, u: int, v: int) -> Conclusions:
     """a - d -> c -> b, a is adjacent to c, and d is not adjacent to b.
 
-    Then b -> a would force b -> a <- d, a new unshielded collider, or else close a cycle.
+    Then b -> a would force b -> a <- d, a new unshielded collider, or else close a cycle. Only
+    a - c is looked for: R2 directs a - b if a -> c, and it directs a - d if c -> a.
     """
     found: Conclusions = []
-    if not g.undirected[u].isdisjoint(g.adjacent[v]):  # u -> v as d -> c
-        for b in g.children[v] - g.adjacent[u]:
-            for a in g.undirected[b] & g.undirected[u] & g.adjacent[v]:
-                found.append((a, b, ("R4", v, u)))
-    if not g.undirected[v].isdisjoint(g.adjacent[u]):  # u -> v as c -> b
-        for d in g.parents[u] - g.adjacent[v]:
-            for a in g.undirected[d] & g.undirected[v] & g.adjacent[u]:
-                found.append((a, v, ("R4", u, d)))
+    if sides := g.undirected[u] & g.undirected[v]:
+        for a, b in _lines(g, sides, g.children[v] - g.adjacent[u]):  # u -> v as d -> c
+            found.append((a, b, ("R4", v, u)))
+        for a, d in _lines(g, sides, g.parents[u] - g.adjacent[v]):  # u -> v as c -> b
+            found.append((a, v, ("R4", u, d)))
     return found
+
+
+def _lines(g: Working, one: set[int], other: set[int]) -> list[tuple[int, int]]:
+    """The undirected edges from one set to the other."""
+    if len(one) <= len(other):
+        return [(a, b) for a in one for b in g.undirected[a] & other]
+    return [(a, b) for b in other for a in g.undirected[b] & one]
 
 
 R1_TO_R3: list[Rule] = [r1, r2, r3]
