@@ -8,6 +8,7 @@ import pytest
 import cases
 import exhaustive
 import meek
+from meek._certification import blame
 from meek._model.knowledge import from_statements, statements_of
 
 
@@ -15,7 +16,9 @@ def holds(g, statements):
     return bool(exhaustive.extensions(g, from_statements(statements)))
 
 
-def test_conflicts_are_minimal_and_drops_are_smallest():
+@pytest.mark.parametrize("dense", [blame.DENSE, -1], ids=["at once", "on a growing part"])
+def test_conflicts_are_minimal_and_drops_are_smallest(monkeypatch, dense):
+    monkeypatch.setattr(blame, "DENSE", dense)
     seen = 0
     for seed in range(500):
         g, k = cases.case(seed, most=6, lies=0.4)
@@ -24,12 +27,35 @@ def test_conflicts_are_minimal_and_drops_are_smallest():
         with pytest.raises(meek.Inconsistent) as caught:
             meek.orient(g, k)
         no, everything, seen = caught.value, statements_of(k), seen + 1
-        assert not holds(g, no.conflict)
+        assert not holds(g, no.conflict) and meek.verify(no.certificate)
         assert all(holds(g, rest) for rest in combinations(no.conflict, len(no.conflict) - 1))
         assert holds(g, [s for s in everything if s not in no.drop])
         more = len(everything) - len(no.drop) + 1
         assert not any(holds(g, kept) for kept in combinations(everything, more))
     assert seen > 100
+
+
+def test_a_growing_part_finds_what_the_whole_formula_does(monkeypatch):
+    def no(g, k, dense=blame.DENSE):
+        monkeypatch.setattr(blame, "DENSE", dense)
+        with pytest.raises(meek.Inconsistent) as caught:
+            meek.orient(g, k)
+        return caught.value
+
+    for seed in range(60):
+        rng = random.Random(seed)
+        g = meek.cpdag(cases.chordal_dag(rng, 40))
+        arrows = [edge[:: rng.choice([1, -1])] for edge in rng.sample(g.undirected, 10)]
+        k = meek.Knowledge(arrows, tiers=[rng.sample(range(20), 6), rng.sample(range(20, 40), 6)])
+        if not meek.count(g, k):
+            whole, grown = no(g, k), no(g, k, -1)
+            assert len(grown.drop) == len(whole.drop) and meek.verify(grown.certificate)
+            assert meek.count(
+                g, from_statements(s for s in statements_of(k) if s not in grown.drop)
+            )
+            for size, possible in ((len(grown.conflict), False), (len(grown.conflict) - 1, True)):
+                for part in combinations(grown.conflict, size):
+                    assert bool(meek.count(g, from_statements(part))) == possible
 
 
 def test_a_graph_with_no_extension_names_its_cycle_or_collider():

@@ -1,0 +1,134 @@
+"""The statements to blame for a "no": a minimal conflict, and a smallest set to drop."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import chain, combinations
+from typing import TYPE_CHECKING
+
+from meek._certification.engines import problem_of
+from meek._model.constraints import Constraint, is_ancestral
+from meek._model.errors import Disagreement, LimitExceeded
+from meek._model.graph import Numbered, from_arcs, numbered, parents_of
+from meek._model.limits import by_product, check_time, working_on
+from meek._phases.derivation import derivation
+from meek._phases.maximal import maximally_orient
+from meek._phases.phase2 import demands
+from meek._phases.rules import R1_TO_R4, close
+from meek._phases.working import Working
+
+if TYPE_CHECKING:
+    from meek_encodings._relaxed import Relaxed
+
+# Past this sum of squared degrees, the whole formula costs more than a few closures.
+DENSE = 400_000
+_ONLY_THE_RULES = "the knowledge is consistent according to SAT alone"
+
+
+@dataclass
+class Blame:
+    """Statements by their places. A list stays empty if it is out of reach.
+
+    Attributes:
+        part: A part of the graph on which the conflict cannot hold either.
+    """
+
+    part: Numbered
+    conflict: list[int] = field(default_factory=list)
+    drop: list[int] = field(default_factory=list)
+
+
+def blame(graph: Numbered, knowledge: Sequence[Constraint], among: Sequence[int]) -> Blame:
+    """A minimal conflict `among` these statements, and a smallest drop from all of them."""
+    found = Blame(graph)
+    with (
+        suppress(LimitExceeded, ImportError),
+        by_product(),
+        working_on(lambda: "looking for the statements that conflict"),
+    ):
+        if not any(map(is_ancestral, knowledge)):
+            found.part = _around(graph, knowledge)
+            if sum(len(around) ** 2 for around in found.part.adjacent) > DENSE:
+                _on_a_growing_part(found, knowledge, among)
+                return found
+        with _relaxed(found.part, knowledge) as relaxed:
+            found.conflict = relaxed.minimal_conflict(among)
+            if not found.conflict:
+                raise Disagreement(_ONLY_THE_RULES)
+            found.drop = relaxed.smallest_drop()
+    return found
+
+
+def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Sequence[int]) -> None:
+    """Fill in the blame without the formula of the whole graph.
+
+    What cannot hold on a part cannot hold on the whole. What the solver says can hold there is
+    tried on the whole by the rules, and the vertices of each clash that they find join the part.
+    """
+    graph = found.part
+    kept = {v for c in knowledge if c.kind != "tier" for v in c.vertices}
+
+    def holds(places: Iterable[int]) -> bool:
+        clashes = _clashes(graph, [knowledge[i] for i in places])
+        if clashes and clashes <= kept:
+            raise Disagreement(_ONLY_THE_RULES)
+        kept.update(clashes)
+        return not clashes
+
+    while True:
+        found.part = _induced(graph, kept)
+        with _relaxed(found.part, knowledge) as relaxed:
+            if not found.conflict:
+                if not (conflict := relaxed.minimal_conflict(among)):
+                    if holds(among):
+                        raise Disagreement("the rules find a conflict, and then none")
+                    continue
+                among = conflict
+                if not all(map(holds, combinations(conflict, len(conflict) - 1))):
+                    continue
+                found.conflict = conflict
+            drop = relaxed.smallest_drop()
+        if holds(sorted(set(range(len(knowledge))).difference(drop))):
+            found.drop = drop
+            return
+
+
+def _clashes(graph: Numbered, knowledge: Sequence[Constraint]) -> set[int]:
+    """Phase II'', passing over each arrow that fails. Returns the vertices that show why."""
+    work, opposed = Working(graph), []
+    for a, b, _ in demands(graph.adjacent, knowledge):
+        close(work, R1_TO_R4)
+        if b in work.undirected[a]:
+            work.direct(a, b, ("knowledge",))
+        elif b not in graph.adjacent[a] or work.has_arrow(b, a):
+            opposed.append((b, a))
+    return set(chain.from_iterable(derivation(opposed, work.reasons)))
+
+
+def _relaxed(graph: Numbered, knowledge: Sequence[Constraint]) -> "Relaxed":
+    from meek_encodings._relaxed import Relaxed
+
+    return Relaxed(problem_of(graph, knowledge), check_time)
+
+
+def _around(graph: Numbered, knowledge: Sequence[Constraint]) -> Numbered:
+    """The graph on the vertices that the knowledge names, and their ancestors in one extension.
+
+    The other vertices can follow any extension of this part as they do there, so the same sets of
+    statements are consistent.
+    """
+    whole = maximally_orient(graph)
+    parents = parents_of(len(graph.adjacent), whole.arrows + whole.one_way())
+    kept = {v for constraint in knowledge for v in constraint.vertices}
+    queue = list(kept)
+    for v in queue:
+        queue += parents[v] - kept
+        kept |= parents[v]
+    return _induced(graph, kept)
+
+
+def _induced(graph: Numbered, kept: set[int]) -> Numbered:
+    """The edges among these vertices. The others stay, with none, so that no number changes."""
+    edges = (graph.directed, graph.undirected)
+    parts = ([(a, b) for a, b in part if a in kept and b in kept] for part in edges)
+    return numbered(from_arcs(tuple(range(len(graph.adjacent))), *parts))
