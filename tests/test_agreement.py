@@ -5,7 +5,9 @@ import pytest
 import cases
 import exhaustive
 import meek
-from meek_encodings import _cnf
+from meek._certification.engines import problem_of
+from meek._model.graph import numbered
+from meek_encodings import _asp, _cnf, _programs
 from meek_encodings._asp import AspSolver
 from meek_encodings._problem import Problem
 from meek_encodings._sat import SatSolver
@@ -52,6 +54,23 @@ def test_the_hub_encoding_has_the_same_models(monkeypatch):
     monkeypatch.setattr(_cnf, "HUB", 0)
     for seed in range(300):
         check_solver(*cases.case(seed, most=6), "sat")
+
+
+def test_counting_parents_at_hubs_has_the_same_answer_sets(monkeypatch):
+    hubs = _programs.program("hubs")
+    assert "4*M*M < N" in hubs
+    for test in ("M <= N", "A < B"):  # so that small graphs have counted edges too
+        text = _programs.program("extension", "knowledge") + hubs.replace("4*M*M < N", test)
+        monkeypatch.setattr(_asp, "encoding", lambda _, text=text: text)
+        for seed in range(80):
+            check_solver(*cases.case(seed, most=6), "asp")
+
+
+def test_a_hub_grounds_in_linear_size():
+    problem = problem_of(numbered(cases.star(500)), ())
+    solver = AspSolver(problem)
+    assert solver.count_up_to(1000) == 501
+    assert solver.clingo.control.statistics["problem"]["lp"]["rules"] < 30 * 500
 
 
 @pytest.mark.parametrize("solver", [SatSolver, AspSolver])

@@ -74,17 +74,9 @@ def test_a_solvers_search_is_polled():
 
 
 def grounding_forever(tmp_path, *options):
-    meek.write_graph(cases.star(10_000), tmp_path / "star.txt")
-    return [
-        sys.executable,
-        "-m",
-        "meek",
-        "count",
-        tmp_path / "star.txt",
-        "--engine",
-        "asp",
-        *options,
-    ]
+    wide = meek.PDAG(undirected=product(range(25), range(25, 1025)))  # 25 million pairs of edges
+    meek.write_graph(wide, path := tmp_path / "wide.txt")
+    return [sys.executable, "-m", "meek", "count", path, "--engine", "asp", *options]
 
 
 @pytest.mark.parametrize(("option", "words"), [("--timeout=1", "time"), ("--memory=110", "memory")])

@@ -92,7 +92,7 @@ def test_each_family_of_clauses(monkeypatch, family, method):
 def test_each_line_of_the_logic_program(monkeypatch):
     lines = _programs.program("extension", "knowledge", "ancestral").splitlines()
     statements = [line for line in lines if ":-" in line or line.startswith("#edge")]
-    assert len(statements) == 23
+    assert len(statements) == 24
     problems = [(cases.graph(text), k) for text, k in NEEDS_CONSTRAINT.values()]
     problems.append((cases.graph("a>b c-b a>c"), K()))
     problems.append(

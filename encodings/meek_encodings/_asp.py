@@ -1,6 +1,6 @@
 """The answer-set encoding in clingo."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -112,6 +112,22 @@ class AspSolver(Solver):
             return None
         found = [self._dag(m) for m in self.clingo.models([self.literal[a] for a in wanted], 1)]
         return found[0] if found else None
+
+    def reversals(self, arrows: list[Arc], done: Container[Arc]) -> Iterator[tuple[Arc, list[Arc]]]:
+        """Ask for any one reversal at a time, since each search costs the size of the program."""
+        left = [arc for arc in arrows if arc not in done and arc[::-1] in self.literal]
+        while left:
+            with self.clingo.control.backend() as backend:
+                some = backend.add_atom()
+                for a, b in left:
+                    backend.add_rule([some], [self.literal[b, a]])
+            found = [self._dag(model) for model in self.clingo.models([some], 1)]
+            if not found:
+                return
+            there = set(found[0])
+            arc = next(arc for arc in left if arc not in there)
+            yield arc, found[0]
+            left = [other for other in left if other != arc and other not in done]
 
     def shared_arrows(self) -> set[Arc] | None:
         shared = self.clingo.shared()

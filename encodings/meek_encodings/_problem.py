@@ -1,7 +1,7 @@
 """What every encoding is given, and what every solver offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from types import TracebackType
@@ -82,6 +82,12 @@ class Solver(ABC):
     @abstractmethod
     def find(self, arrows: Iterable[Arc] = ()) -> list[Arc] | None:
         """A DAG that has these arrows, or None if there is none."""
+
+    def reversals(self, arrows: list[Arc], done: Container[Arc]) -> Iterator[tuple[Arc, list[Arc]]]:
+        """Each arrow that some DAG reverses, with that DAG, unless it is `done` by then."""
+        for a, b in arrows:
+            if (a, b) not in done and (dag := self.find([(b, a)])) is not None:
+                yield (a, b), dag
 
     @abstractmethod
     def dags(self) -> Iterator[list[Arc]]:

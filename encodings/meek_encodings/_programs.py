@@ -5,6 +5,8 @@ from importlib.resources import files
 
 from meek_encodings._problem import ANCESTRAL, Problem, Statement
 
+HUB = 100  # neighbours
+
 
 @cache
 def program(*names: str) -> str:
@@ -16,9 +18,14 @@ def program(*names: str) -> str:
 def encoding(problem: Problem) -> str:
     """The definition of an extension, and of such knowledge as the problem has."""
     ancestral = problem.negated or any(kind in ANCESTRAL for kind, _ in problem.knowledge)
-    return program(
-        "extension", *["knowledge"] * bool(problem.knowledge), *["ancestral"] * ancestral
-    )
+    hubs = any(len(around) > HUB for around in problem.adjacent)
+    needed = {
+        "extension": True,
+        "hubs": hubs,
+        "knowledge": problem.knowledge,
+        "ancestral": ancestral,
+    }
+    return program(*filter(needed.get, needed))
 
 
 def instance(problem: Problem) -> str:

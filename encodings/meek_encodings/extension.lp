@@ -9,6 +9,7 @@
 
 #defined directed/2.
 #defined undirected/2.
+#defined counted/2.
 
 adjacent(A,B; B,A) :- directed(A,B).
 adjacent(A,B; B,A) :- undirected(A,B).
@@ -20,8 +21,9 @@ open(A,B; B,A) :- undirected(A,B).
 % It keeps every arrow.
 arc(A,B) :- directed(A,B).
 
-% It has no new unshielded collider.
-:- open(A,B), arc(A,B), arc(C,B), A != C, not adjacent(A,C).
+% It has no new unshielded collider. The optional hubs.lp takes over the arrows that it counts.
+paired(A,B) :- open(A,B), not counted(A,B).
+:- paired(A,B), arc(A,B), arc(C,B), A != C, not adjacent(A,C).
 
 % It is acyclic.
 #edge (A,B) : arc(A,B).

@@ -64,6 +64,8 @@ def evidence() -> Iterator[str]:
         runs = (_timed(meek.orient, case), certified, measure(verify, case))
         times = " | ".join(f"{m.run * 1000:,.0f}" for m in runs)
         yield f"| {name}, {size:,} vertices | {times} | {certified.megabytes:,.0f} |"
+    by_asp = _timed(lambda g, k: meek.certify(g, k, engine="asp").to_dict(), case)
+    yield f"| that star, with ASP | | {by_asp.run * 1000:,.0f} | | {by_asp.megabytes:,.0f} |"
 
 
 def knowledge() -> Iterator[str]:

@@ -45,11 +45,10 @@ def survey(problem: "Problem", engine: str) -> Survey | None:
         walk = Walk(problem.directed, dag, problem.banned)
         walk.tour()
         turned = set(walk.steps)
-        for a, b in dag:
-            if (a, b) not in turned and (other := solver.find([(b, a)])) is not None:
-                turned.update(walk.move_to(other))
-                if (a, b) not in turned:
-                    raise Disagreement(f"two of the {engine.upper()} models are not equivalent")
+        for arc, other in solver.reversals(dag, turned):
+            turned.update(walk.move_to(other))
+            if arc not in turned:
+                raise Disagreement(f"two of the {engine.upper()} models are not equivalent")
     free = [arc for arc in dag if arc in turned]
     return Survey([arc for arc in dag if arc not in turned], free, walk.steps)
 
