@@ -8,6 +8,7 @@ from typing import Any
 
 import meek
 from bench import families as f
+from bench.comparisons import chordal_files
 from bench.families import Case
 from bench.measure import Measured, measure
 from bench.peers import Side, ours
@@ -82,10 +83,13 @@ def knowledge() -> Iterator[str]:
             yield f"| `{run.__name__}`: {name} | {_timed(run, case).run * 1000:,.0f} |"
     first = _timed(lambda g, k: next(meek.dags(g, k)), Case(30, [], f.complete(30).directed))
     yield f"| `dags`: the first of K30 | {first.run * 1000:,.1f} |"
-    rng, case = random.Random(1), f.whole_class(f.chordal(1000))
-    arrows = [(a, b) if rng.random() < 0.5 else (b, a) for a, b in rng.sample(case.undirected, 100)]
-    taken = _timed(_conflict, replace(case, required=arrows)).run
-    yield f"| conflict and drop: chordal, 1,000 vertices, 100 random arrows | {taken * 1000:,.0f} |"
+    dense = chordal_files(lambda size: size == 1024)
+    for case in [f.whole_class(f.chordal(1000)), *sorted(dense, key=lambda c: len(c.undirected))]:
+        rng, edges = random.Random(1), case.undirected
+        arrows = [(a, b) if rng.random() < 0.5 else (b, a) for a, b in rng.sample(edges, 100)]
+        taken = _timed(_conflict, replace(case, required=arrows)).run * 1000
+        name = f"100 random arrows on {case.size:,} vertices and {len(edges):,} edges"
+        yield f"| conflict and drop: {name} | {taken:,.0f} |"
 
 
 def _conflict(g: meek.PDAG, k: meek.Knowledge | None) -> object:
