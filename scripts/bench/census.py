@@ -20,7 +20,7 @@ PUBLISHED = {
     8: (212_133_402_500, 783_702_329_343, 58_874_478_231),
     9: (326_266_056_291_213, 1_213_442_454_842_881, 90_018_247_082_416),
 }
-RUNS = ((7, "auto"), (8, "auto"), (9, "auto"), (10, "auto"), (7, "asp"))
+RUNS = ("7", "8", "9", "10", "7 --engine asp", "7 --engine asp --jobs 1")
 
 
 def table() -> Iterator[str]:
@@ -30,11 +30,12 @@ def table() -> Iterator[str]:
     yield from estimates()
 
 
-def commands(runs: Sequence[tuple[int, str]]) -> Iterator[str]:
+def commands(runs: Sequence[str]) -> Iterator[str]:
     """Whole processes, once each, with the processor time of their workers."""
     yield "| command | classes | wall s | CPU s |\n|---|---|---|---|"
-    for n, engine in runs:
-        words = ["census", str(n), *["--engine", engine] * (engine != "auto")]
+    for run in runs:
+        words = ["census", *run.split()]
+        n = int(words[1])
         before, start = _children_seconds(), time.perf_counter()
         line = [sys.executable, "-m", "meek", *words, "--json"]
         answer = json.loads(subprocess.run(line, capture_output=True, check=True).stdout)
