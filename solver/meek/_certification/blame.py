@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 # Past this sum of squared degrees, the whole formula costs more than a few closures.
 DENSE = 400_000
+# Past this one, so does that of the named vertices, and the part starts empty.
+DENSE_START = 2_000_000
 _ONLY_THE_RULES = "the knowledge is consistent according to SAT alone"
 
 
@@ -48,7 +50,7 @@ def blame(graph: Numbered, knowledge: Sequence[Constraint], among: Sequence[int]
     ):
         if not any(map(is_ancestral, knowledge)):
             found.part = _around(graph, knowledge)
-            if sum(len(around) ** 2 for around in found.part.adjacent) > DENSE:
+            if _density(found.part) > DENSE:
                 _on_a_growing_part(found, knowledge, among)
                 return found
         with _relaxed(found.part, knowledge) as relaxed:
@@ -67,6 +69,8 @@ def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Seq
     """
     graph = found.part
     kept = {v for c in knowledge if c.kind != "tier" for v in c.vertices}
+    if _density(_induced(graph, kept)) > DENSE_START:
+        kept.clear()
 
     def holds(places: Iterable[int]) -> bool:
         clashes = _clashes(graph, [knowledge[i] for i in places])
@@ -77,7 +81,7 @@ def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Seq
 
     while True:
         found.part = _induced(graph, kept)
-        with _relaxed(found.part, knowledge) as relaxed:
+        with _relaxed(found.part, [_within(kept, c) for c in knowledge]) as relaxed:
             if not found.conflict:
                 if not (conflict := relaxed.minimal_conflict(among)):
                     if holds(among):
@@ -91,6 +95,17 @@ def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Seq
         if holds(sorted(set(range(len(knowledge))).difference(drop))):
             found.drop = drop
             return
+
+
+def _density(graph: Numbered) -> int:
+    return sum(len(around) ** 2 for around in graph.adjacent)
+
+
+def _within(kept: set[int], constraint: Constraint) -> Constraint:
+    """A statement about a pair beyond the part asks nothing of it, so an empty tier stands in."""
+    if constraint.kind == "tier" or kept.issuperset(constraint.vertices):
+        return constraint
+    return constraint._replace(kind="tier", vertices=())
 
 
 def _clashes(graph: Numbered, knowledge: Sequence[Constraint]) -> set[int]:
