@@ -16,7 +16,9 @@ def holds(g, statements):
     return bool(exhaustive.extensions(g, from_statements(statements)))
 
 
-@pytest.mark.parametrize("passed", [(), ("DENSE",), ("DENSE", "DENSE_START")], ids=len)
+@pytest.mark.parametrize(
+    "passed", [(), ("DENSE",), ("DENSE", "DENSE_START"), ("DENSE", "DENSE_START", "LONG")], ids=len
+)
 def test_conflicts_are_minimal_and_drops_are_smallest(monkeypatch, passed):
     for threshold in passed:
         monkeypatch.setattr(blame, threshold, -1)
@@ -46,6 +48,7 @@ def test_a_growing_part_finds_what_the_whole_formula_does(monkeypatch):
     for seed in range(60):
         rng = random.Random(seed)
         monkeypatch.setattr(blame, "DENSE_START", -1 if seed % 2 else 10**6)
+        monkeypatch.setattr(blame, "LONG", 1 if seed % 3 == 0 else 8)
         g = meek.cpdag(cases.chordal_dag(rng, 40))
         arrows = [edge[:: rng.choice([1, -1])] for edge in rng.sample(g.undirected, 10)]
         k = meek.Knowledge(arrows, tiers=[rng.sample(range(20), 6), rng.sample(range(20, 40), 6)])

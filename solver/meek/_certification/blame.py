@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 DENSE = 400_000
 # Past this one, so does that of the named vertices, and the part starts empty.
 DENSE_START = 2_000_000
+LONG = 8  # statements in a conflict
 _ONLY_THE_RULES = "the knowledge is consistent according to SAT alone"
 
 
@@ -49,7 +50,7 @@ def blame(graph: Numbered, knowledge: Sequence[Constraint], among: Sequence[int]
         working_on(lambda: "looking for the statements that conflict"),
     ):
         if not any(map(is_ancestral, knowledge)):
-            found.part = _around(graph, knowledge)
+            found.part = _induced(graph, _around(graph, knowledge))
             if _density(found.part) > DENSE:
                 _on_a_growing_part(found, knowledge, among)
                 return found
@@ -79,6 +80,14 @@ def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Seq
         kept.update(clashes)
         return not clashes
 
+    def is_minimal(conflict: list[int]) -> bool:
+        """A long one would take a closure a statement, so the solver gets all that bears on it."""
+        if len(conflict) <= LONG:
+            return all(map(holds, combinations(conflict, len(conflict) - 1)))
+        unseen = _around(graph, [knowledge[i] for i in conflict]) - kept
+        kept.update(unseen)
+        return not unseen
+
     while True:
         found.part = _induced(graph, kept)
         with _relaxed(found.part, [_within(kept, c) for c in knowledge]) as relaxed:
@@ -88,7 +97,7 @@ def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Seq
                         raise Disagreement("the rules find a conflict, and then none")
                     continue
                 among = conflict
-                if not all(map(holds, combinations(conflict, len(conflict) - 1))):
+                if not is_minimal(conflict):
                     continue
                 found.conflict = conflict
             drop = relaxed.smallest_drop()
@@ -126,8 +135,8 @@ def _relaxed(graph: Numbered, knowledge: Sequence[Constraint]) -> "Relaxed":
     return Relaxed(problem_of(graph, knowledge), check_time)
 
 
-def _around(graph: Numbered, knowledge: Sequence[Constraint]) -> Numbered:
-    """The graph on the vertices that the knowledge names, and their ancestors in one extension.
+def _around(graph: Numbered, knowledge: Sequence[Constraint]) -> set[int]:
+    """The vertices that the knowledge names, and their ancestors in one extension.
 
     The other vertices can follow any extension of this part as they do there, so the same sets of
     statements are consistent.
@@ -139,7 +148,7 @@ def _around(graph: Numbered, knowledge: Sequence[Constraint]) -> Numbered:
     for v in queue:
         queue += parents[v] - kept
         kept |= parents[v]
-    return _induced(graph, kept)
+    return kept
 
 
 def _induced(graph: Numbered, kept: set[int]) -> Numbered:
