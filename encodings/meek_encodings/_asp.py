@@ -1,6 +1,6 @@
 """The answer-set encoding in clingo."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -65,10 +65,22 @@ class Clingo:
             self._wait(handle)
         return int(self.control.statistics["summary"]["models"]["enumerated"])
 
+    def visit(self, on_model: Callable[[Model], None]) -> None:
+        """Show every answer set to a function, which is quicker than resuming for each."""
+        with self._search((), 0, lazily=False, on_model=on_model) as handle:
+            self._wait(handle)
+            handle.get()
+
     @contextmanager
-    def _search(self, assumptions: Sequence[int], most: int, lazily: bool) -> Iterator[SolveHandle]:
+    def _search(
+        self,
+        assumptions: Sequence[int],
+        most: int,
+        lazily: bool,
+        on_model: Callable[[Model], None] | None = None,
+    ) -> Iterator[SolveHandle]:
         self.settings.models = most
-        search: Any = self.control.solve(assumptions, yield_=lazily, async_=True)
+        search: Any = self.control.solve(assumptions, on_model, yield_=lazily, async_=True)
         with search as handle:  # leaving this block cancels the search
             yield handle
 

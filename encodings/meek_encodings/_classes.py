@@ -7,11 +7,10 @@ unshielded triples are colliders exactly where i has a binary 1.
 from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, islice
-from typing import Any
 
 from clingo import Model
 
-from meek_encodings._asp import PATIENCE, Clingo
+from meek_encodings._asp import Clingo
 from meek_encodings._problem import Arc, Poll, Problem
 from meek_encodings._programs import instance, program
 
@@ -43,18 +42,13 @@ def class_sizes(problem: Problem, poll: Poll, share: Share = WHOLE) -> Counter[i
         f":~ collider({a},{b},{c}). [{1 << i % _WORD}@{i // _WORD}]\n"
         for i, (a, b, c) in enumerate(unshielded(problem))
     )
-    options = ["0", f"--opt-mode=enum,{1 << _WORD}"]  # a bound that no model reaches
-    control = Clingo(_text(problem, share) + costs, poll, options).control
+    options = [f"--opt-mode=enum,{1 << _WORD}"]  # a bound that no model reaches
     members: Counter[tuple[int, ...]] = Counter()
 
     def visit(model: Model) -> None:
         members[tuple(model.cost)] += 1
 
-    search: Any = control.solve(on_model=visit, async_=True)
-    with search as handle:  # leaving this block cancels the search
-        while not handle.wait(PATIENCE):
-            poll()
-        handle.get()
+    Clingo(_text(problem, share) + costs, poll, options).visit(visit)
     return Counter(members.values())
 
 

@@ -40,11 +40,14 @@ def orient_under(graph: PDAG, knowledge: Sequence[Constraint], engine: str = "sa
             Constraint("required", arc, cause) for arc in sorted(shared - rules.reasons.keys())
         ]
         settled = [*problem.knowledge, *(("required", arc) for arc in shared)]
-        with solver_class("sat")(
-            replace(problem, knowledge=settled, negated=True), check_time
-        ) as s:
-            exact = s.find() is None
+        exact = all_obey(replace(problem, knowledge=settled))
     return maximally_orient(numbered(graph), plain)._replace(exact=exact)
+
+
+def all_obey(problem: "Problem") -> bool:
+    """Whether no DAG that obeys the other statements breaks one about ancestors."""
+    with solver_class("sat")(replace(problem, negated=True), check_time) as solver:
+        return solver.find() is None
 
 
 def other_solver(engine: str) -> str:

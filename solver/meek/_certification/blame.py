@@ -50,8 +50,9 @@ def blame(graph: Numbered, knowledge: Sequence[Constraint], among: Sequence[int]
         working_on(lambda: "looking for the statements that conflict"),
     ):
         if not any(map(is_ancestral, knowledge)):
-            found.part = _induced(graph, _around(graph, knowledge))
-            if _density(found.part) > DENSE:
+            near = _around(graph, knowledge)
+            found.part = _induced(graph, near)
+            if _density(graph, near) > DENSE:
                 _on_a_growing_part(found, knowledge, among)
                 return found
         with _relaxed(found.part, knowledge) as relaxed:
@@ -70,7 +71,7 @@ def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Seq
     """
     graph = found.part
     kept = {v for c in knowledge if c.kind != "tier" for v in c.vertices}
-    if _density(_induced(graph, kept)) > DENSE_START:
+    if _density(graph, kept) > DENSE_START:
         kept.clear()
 
     def holds(places: Iterable[int]) -> bool:
@@ -106,8 +107,8 @@ def _on_a_growing_part(found: Blame, knowledge: Sequence[Constraint], among: Seq
             return
 
 
-def _density(graph: Numbered) -> int:
-    return sum(len(around) ** 2 for around in graph.adjacent)
+def _density(graph: Numbered, kept: set[int]) -> int:
+    return sum(len(graph.adjacent[v] & kept) ** 2 for v in kept)
 
 
 def _within(kept: set[int], constraint: Constraint) -> Constraint:

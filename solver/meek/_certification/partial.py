@@ -8,7 +8,8 @@ from itertools import accumulate, combinations
 from math import gcd, lcm
 from typing import TYPE_CHECKING
 
-from meek._certification.engines import problem_of, solver_class
+from meek._certification.ancestral import all_obey
+from meek._certification.engines import problem_of
 from meek._model.constraints import Constraint, is_ancestral
 from meek._model.errors import Disagreement, Inconsistent, InputError, LimitExceeded
 from meek._model.facts import Fact
@@ -137,9 +138,7 @@ def _all_fit(graph: PDAG, facts: Sequence[Fact], knowledge: Sequence[Constraint]
         return False
     # The graph's own arrows settle every statement that is not about ancestors.
     ancestral = [(c.kind, c.vertices) for c in knowledge if is_ancestral(c)]
-    breaking = replace(problem_of(numbered(graph), ()), knowledge=ancestral, negated=True)
-    with solver_class("sat")(breaking, check_time) as solver:
-        return solver.find() is None
+    return not ancestral or all_obey(replace(problem_of(numbered(graph), ()), knowledge=ancestral))
 
 
 def _problem(

@@ -47,7 +47,10 @@ def pattern(problem: Problem, out: Output) -> int:
     Example: meek pattern dag.txt
     """
     g, k = problem.load(hint=False)
-    return out.graph(orienting.pattern(orienting.extend(orienting.pattern(g), k) if k else g))
+    result = orienting.pattern(g)
+    if k:
+        orienting.oriented(result, k)  # which raises any "no"
+    return out.graph(result)
 
 
 def components(graph: GraphFile, out: Output) -> int:

@@ -1,7 +1,6 @@
 """The arguments and options that say what to read."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -158,8 +157,11 @@ class Problem(KnowledgeFile, GraphFile):
         """
         graph, knowledge = self.beside(self)
         if self.cpdag:
-            with suppress(*[Inconsistent] * keep_invalid):
+            try:
                 graph = pattern(graph)
+            except Inconsistent:
+                if not keep_invalid:
+                    raise
             return graph, knowledge
         if hint and graph.directed and not graph.undirected:
             remark("a fully directed graph stands for itself alone; add --cpdag for its class")

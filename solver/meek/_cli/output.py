@@ -94,6 +94,11 @@ class Output:
     ] = MAX_MEMORY_MB
 
     @property
+    def form(self) -> str:
+        """The format that --to asks for, or else the name of the output file."""
+        return self.to or format_of(self.output)
+
+    @property
     def json_flag(self) -> bool:
         """Whether a flag asks for JSON."""
         return self.json or self.to == "json"
@@ -101,7 +106,7 @@ class Output:
     @property
     def as_json(self) -> bool:
         """Whether a flag or the name of the output file asks for JSON, and not for text."""
-        form = self.to or format_of(self.output)
+        form = self.form
         if self.json and self.to not in (None, "json"):
             raise InputError(f"choose either --json or --to {self.to}")
         if form not in ("native", "json") and not self.json:
@@ -132,10 +137,9 @@ class Output:
 
         The `note` says that the graph is not the whole answer, which must not be lost in a pipe.
         """
-        form = self.to or format_of(self.output)
-        if form != "native" and not self.json:
+        if self.form != "native" and not self.json:
             with reader_may_leave(sys.stdout):
-                write_graph(graph, self.output, form)
+                write_graph(graph, self.output, self.form)
             for line in filter(None, [*heading, note]):
                 remark(line)
             return 0 if ok else 1

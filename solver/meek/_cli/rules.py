@@ -11,7 +11,6 @@ from meek._cli.inputs import RuleSet
 from meek._cli.output import Output, remark
 from meek._cli.parallel import Parallel
 from meek._files import json_forms
-from meek._files.io import format_of
 from meek._files.target import save_all
 from meek._laboratory.checking import RuleCheck, proofs
 from meek._laboratory.finding import counterpart
@@ -61,7 +60,7 @@ def check(
         *_verdicts(result),
     ]
     graph = result.counterexample
-    if graph and not out.json and (out.to or format_of(out.output)) != "json":
+    if graph and not out.json and out.form != "json":
         return out.graph(graph, heading, ok=False)
     fields: dict[str, Any] = {"sound": result.sound, "complete": result.complete}
     fields |= {"counterexample": graph and json_forms.graph_value(graph), "arrow": result.arrow}

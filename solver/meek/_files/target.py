@@ -6,11 +6,11 @@ import shutil
 import sys
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 from meek._files.source import PathLike
-from meek._model.errors import InputError
+from meek._model.errors import InputError, refusing_to
 
 # Drafts that exist now, for a process that must end without unwinding.
 drafts: set[Path] = set()
@@ -36,7 +36,7 @@ def save(path: PathLike, content: str | bytes | Iterable[str]) -> None:
         return
     if os.fspath(path).lower().endswith(".gz"):
         chunks = _packed(chunks)
-    with _blaming(path):
+    with refusing_to(f"write {os.fspath(path)}"):
         if Path(path).exists() and not Path(path).is_file():  # a pipe cannot be swapped
             with Path(path).open("wb") as stream:
                 stream.writelines(chunks)
@@ -46,7 +46,7 @@ def save(path: PathLike, content: str | bytes | Iterable[str]) -> None:
 
 def save_all(directory: Path, files: Mapping[str, str]) -> None:
     """Write files that belong together. None takes its place until all are on the disk."""
-    with _blaming(directory):
+    with refusing_to(f"write {directory}"):
         directory.mkdir(parents=True, exist_ok=True)
         _replace({directory / name: [text.encode()] for name, text in files.items()})
 
@@ -55,14 +55,6 @@ def _packed(chunks: Iterable[bytes]) -> Iterator[bytes]:
     packer = zlib.compressobj(wbits=31)  # with gzip's header
     yield from map(packer.compress, chunks)
     yield packer.flush()
-
-
-@contextmanager
-def _blaming(path: PathLike) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
 
 
 def _replace(files: Mapping[Path, Iterable[bytes]]) -> None:

@@ -1,7 +1,8 @@
 """The four ways in which a call ends without a "yes"."""
 
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -62,6 +63,15 @@ class Inconsistent(Exception):
 def warn(note: str) -> None:
     """Tell the user how something was taken."""
     warnings.warn(note, InputWarning, stacklevel=3)
+
+
+@contextmanager
+def refusing_to(action: str) -> Iterator[None]:
+    """Report a failure of the file system in this block as bad input."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot {action}: {error.strerror}") from None
 
 
 def missing_extra(module: str, extra: str) -> InputError:

@@ -11,9 +11,16 @@ from meek._model.errors import InputError
 Vertex = Hashable
 JsonName = str | int
 
-KEYWORDS = frozenset({"require", "forbid", "tier", "variables", "not", "before"})
-KEYWORDS |= {"/knowledge", "addtemporal", "forbiddirect", "requiredirect"}  # Tetrad's
-KEYWORDS |= {"forbiddengroup", "requiredgroup"}
+TETRAD_SECTIONS = (
+    "addtemporal",
+    "forbiddirect",
+    "requiredirect",
+    "forbiddengroup",
+    "requiredgroup",
+)
+KEYWORDS = frozenset(
+    {"require", "forbid", "tier", "variables", "not", "before", "/knowledge", *TETRAD_SECTIONS}
+)
 _PLAIN = re.compile(r"[\w./+*'%$&@!?:^()\[\]]+(?:-[\w./+*'%$&@!?:^()\[\]]+)*")
 
 

@@ -11,11 +11,11 @@ import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from meek._model.errors import InputError
+from meek._model.errors import InputError, refusing_to
 
 FORMAT = 1
 _OPENING = b'{"meek":"checkpoint",'
@@ -108,12 +108,8 @@ def _lock(file: BinaryIO, name: str) -> None:
             return
 
 
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"cannot use the checkpoint {name}: {error.strerror}") from None
+def _blaming(name: str) -> AbstractContextManager[None]:
+    return refusing_to(f"use the checkpoint {name}")
 
 
 def _line(value: object) -> bytes:

@@ -18,10 +18,9 @@ _BANNER = re.compile(r"\s*%%MatrixMarket(.*)", re.IGNORECASE)
 def looks_like(source: Source) -> bool:
     """Whether the first rows hold numbers, but for their names."""
     rows = cells.rows(source, most=12)[-2:]
-    numbers = [cells.number_in(cell) is not None for row in rows[-1:] for cell in row.cells[1:]]
-    marked = any(
-        re.fullmatch(r"<?-+>?|[→←—–]", cell) for row in rows[-1:] for cell in row.cells[1:]
-    )
+    values = rows[-1].cells[1:] if rows else []
+    numbers = [cells.number_in(cell) is not None for cell in values]
+    marked = any(re.fullmatch(r"<?-+>?|[→←—–]", cell) for cell in values)
     tabular = len(rows) == 2 and 2 * sum(numbers) > len(numbers) and not marked
     return tabular or bool(_BANNER.match(source.text))
 

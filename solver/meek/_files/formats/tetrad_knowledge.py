@@ -11,11 +11,12 @@ from meek._files.writing import held
 from meek._model.errors import InputError
 from meek._model.knowledge import Kind, Knowledge, Statement, from_statements, statements_of
 from meek._model.limits import check_time
-from meek._model.names import Vertex, quote, show, text_names
+from meek._model.names import TETRAD_SECTIONS, Vertex, quote, show, text_names
 
 MAX_STATEMENTS = 2_000_000
-_SECTIONS = ("addtemporal", "forbiddirect", "requiredirect", "forbiddengroup", "requiredgroup")
-_OPENING = re.compile(rf"^[ \t]*(/knowledge|{'|'.join(_SECTIONS)})[ \t]*$", re.I | re.MULTILINE)
+_OPENING = re.compile(
+    rf"^[ \t]*(/knowledge|{'|'.join(TETRAD_SECTIONS)})[ \t]*$", re.I | re.MULTILINE
+)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -72,7 +73,7 @@ class _Reader:
     def read(self) -> Knowledge:
         section, causes = "", None
         for number, words in self._lines():
-            if len(words) == 1 and words[0].lower() in ("/knowledge", *_SECTIONS):
+            if len(words) == 1 and words[0].lower() in ("/knowledge", *TETRAD_SECTIONS):
                 self._no_half_group(causes)
                 section = words[0].lower()
             elif section == "addtemporal":
@@ -86,7 +87,7 @@ class _Reader:
                     self._add(section, causes[1], self._names(words, number), causes[0])
                 causes = None if causes else (number, self._names(words, number))
             else:
-                wanted = "two names" if section.endswith("direct") else ", ".join(_SECTIONS)
+                wanted = "two names" if section.endswith("direct") else ", ".join(TETRAD_SECTIONS)
                 raise self.source.error(
                     f"expected {wanted}, not {quote(' '.join(words)[:80])}", number
                 )
